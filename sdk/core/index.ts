@@ -1,0 +1,11 @@
+export type { Claims, ClaimValue } from "./credential/claims.js";
+export type { Credential } from "./credential/credential.js";
+export { parseSchema, type ClaimDefinition, type CredentialSchema } from "./credential/schema.js";
+export { EWalletError } from "./errors.js";
+export * from "./formats.js";
+export { issuerFingerprint, type IssuerDocument } from "./issuer/document.js";
+export { definePolicy, type ClaimTests, type PolicyOptions } from "./policy/define.js";
+export type { Policy, PolicyDefinition } from "./policy/policy.js";
+export type { Challenge } from "./protocol/challenge.js";
+export { canonicalEnvelope, type ProofEnvelope } from "./protocol/envelope.js";
+export type { StatusList } from "./status/list.js";

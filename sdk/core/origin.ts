@@ -1,0 +1,14 @@
+import * as v from "valibot";
+
+/** Whether `text` is exactly an origin that browsers treat as secure: HTTPS, or HTTP on loopback. */
+export function isSecureOrigin(text: string): boolean {
+  if (text.length > 300 || !URL.canParse(text)) return false;
+  const { origin, protocol, hostname } = new URL(text);
+  const isLoopback = /^(?:(?:.+\.)?localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname);
+  return origin === text && (protocol === "https:" || (protocol === "http:" && isLoopback));
+}
+
+export const SecureOrigin = v.pipe(
+  v.string(),
+  v.check(isSecureOrigin, "must be an origin such as https://example.com (plain HTTP only on loopback)"),
+);

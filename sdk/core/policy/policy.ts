@@ -1,0 +1,179 @@
+import valid from "semver/functions/valid.js";
+import validRange from "semver/ranges/valid.js";
+import * as v from "valibot";
+import { UnixTime } from "../calendar.js";
+import { BUILT_IN_SCHEMAS, builtInSchema, CredentialSchemaJson, schemaShape } from "../credential/schema.js";
+import { hashRef } from "../field.js";
+import { ZlarSignature } from "../issuer/publication.js";
+import { canonicalJson } from "../json/canonical.js";
+import { displayText, HashRef, parseAs, textMatching } from "../parse.js";
+import { CIRCUIT_IDS, type CircuitManifest } from "./circuits.js";
+import { Age, ConditionJson, parseConditions, type Question } from "./condition.js";
+
+/** The circuit that proves a policy, with that circuit's public inputs. */
+export type PolicyRule =
+  | { circuitId: "age_verification_v1"; parameters: { minimumAge: number } }
+  | { circuitId: "license_verification_v1"; parameters: { licenseType: string; licenseCountry: string } }
+  | { circuitId: "claims_v1"; parameters: Question };
+
+export const STANDARD_SIGNALS = {
+  challengeHash: "field",
+  credentialHash: "field",
+  policyHash: "field",
+  originHash: "field",
+  issuedAt: "uint64",
+  expiresAt: "uint64",
+  policyResult: "bool",
+} as const;
+
+/** A policy that is not yet tied to a verification key, so it outlives a ceremony. */
+export type Policy = PolicyRule & {
+  policyId: string;
+  version: string;
+  compatibleVersions: string;
+  /** How long a proof lasts: minutes, hours or days, as in `72h`. */
+  defaultExpiry: string;
+  requiredPublicSignals: typeof STANDARD_SIGNALS;
+  status: "active" | "deprecated" | "blocked";
+  deprecatedAt: number | null;
+};
+
+/** A policy as a registry holds it and a request carries it (section 6.1). */
+export type PolicyDefinition = Policy & {
+  verificationKeyId: string;
+  verificationKeyFingerprint: string;
+  signature?: string;
+};
+
+/** A proof is cut to the credential's expiry, so a longer life would show that day to the site sooner. */
+const MAX_PROOF_SECONDS = 72 * 3600;
+
+export function durationSeconds(duration: string): number {
+  const unit = { m: 60, h: 3600, d: 86_400 }[duration.slice(-1)] ?? NaN;
+  return Number(duration.slice(0, -1)) * unit;
+}
+
+export const PolicyId = textMatching(
+  /^[a-zA-Z][\w.-]{0,63}$/,
+  "a letter, then up to 63 letters, digits or _.-",
+);
+
+export const Version = v.pipe(
+  v.string(),
+  v.maxLength(64),
+  v.check((text) => valid(text) === text, "must be a version such as 1.2.0"),
+);
+
+export const VersionRange = v.pipe(
+  v.string(),
+  v.maxLength(64),
+  v.check((text) => text !== "" && validRange(text) !== null, "must be a version range such as ^1.2.0"),
+);
+
+const POLICY_FIELDS = {
+  policyId: PolicyId,
+  version: Version,
+  circuitId: v.picklist(CIRCUIT_IDS),
+  parameters: v.unknown(),
+  compatibleVersions: VersionRange,
+  defaultExpiry: v.pipe(
+    textMatching(/^[1-9]\d{0,3}[mhd]$/, "a duration such as 30m, 72h or 2d"),
+    v.check((text) => durationSeconds(text) <= MAX_PROOF_SECONDS, "must be at most 72h"),
+  ),
+  requiredPublicSignals: v.custom<typeof STANDARD_SIGNALS>(
+    (signals) => canonicalJson(signals ?? null) === canonicalJson(STANDARD_SIGNALS),
+    "must list the seven standard signals",
+  ),
+  status: v.picklist(["active", "deprecated", "blocked"]),
+  deprecatedAt: v.nullable(UnixTime),
+};
+
+const PolicyJson = v.strictObject(POLICY_FIELDS);
+const DefinitionJson = v.strictObject({
+  ...POLICY_FIELDS,
+  verificationKeyId: displayText(100),
+  verificationKeyFingerprint: HashRef,
+  signature: v.optional(ZlarSignature),
+});
+
+const AgeParameters = v.strictObject({ minimumAge: Age });
+const LicenceParameters = v.strictObject({ licenseType: v.string(), licenseCountry: v.string() });
+const ClaimsParameters = v.strictObject({
+  schema: v.pipe(
+    CredentialSchemaJson,
+    v.check(
+      (schema) => canonicalJson(schema) === canonicalJson(schemaShape(schema)),
+      "must not carry labels",
+    ),
+  ),
+  conditions: v.array(ConditionJson),
+  pseudonym: v.boolean(),
+});
+
+function parseRule({ circuitId, parameters }: v.InferOutput<typeof PolicyJson>): PolicyRule {
+  const parse = <Schema extends v.GenericSchema>(schema: Schema): v.InferOutput<Schema> =>
+    parseAs(schema, parameters, "INVALID_POLICY", "Policy parameters");
+  switch (circuitId) {
+    case "age_verification_v1":
+      return { circuitId, parameters: parse(AgeParameters) };
+    case "license_verification_v1": {
+      const rule = { circuitId, parameters: parse(LicenceParameters) };
+      parseConditions(BUILT_IN_SCHEMAS.licence, questionOf(rule).conditions);
+      return rule;
+    }
+    case "claims_v1": {
+      const { schema, conditions, pseudonym } = parse(ClaimsParameters);
+      const checked = parseConditions(builtInSchema(schema.schemaId) ?? schema, conditions);
+      return { circuitId, parameters: { schema, conditions: checked, pseudonym } };
+    }
+  }
+}
+
+export function parsePolicy(value: unknown): Policy {
+  const policy = parseAs(PolicyJson, value, "INVALID_POLICY", "Policy");
+  return { ...policy, ...parseRule(policy) };
+}
+
+/** Refuses any field or condition that it does not know: a wallet must be able to explain all of it. */
+export function parsePolicyDefinition(value: unknown): PolicyDefinition {
+  const definition = parseAs(DefinitionJson, value, "INVALID_POLICY", "Policy");
+  return { ...definition, ...parseRule(definition) };
+}
+
+/** Ties a policy to the keys of a manifest. Any earlier key and signature are dropped. */
+export function bindPolicy(policy: Policy, manifest: CircuitManifest): PolicyDefinition {
+  const { verificationKeyId, verificationKeyFingerprint } = manifest.circuits[policy.circuitId];
+  const definition: PolicyDefinition = { ...policy, verificationKeyId, verificationKeyFingerprint };
+  delete definition.signature;
+  return definition;
+}
+
+/** The envelope's `policyHash`. It leaves out what changes over a policy's life. */
+export function policyHashOf(definition: PolicyDefinition): string {
+  return hashRef(
+    canonicalJson({ ...definition, signature: undefined, status: undefined, deprecatedAt: undefined }),
+  );
+}
+
+export function questionOf({ circuitId, parameters }: PolicyRule): Question {
+  switch (circuitId) {
+    case "age_verification_v1":
+      return {
+        schema: BUILT_IN_SCHEMAS.identity,
+        conditions: [{ claim: "birthDate", operator: "ageAtLeast", value: parameters.minimumAge }],
+        pseudonym: false,
+      };
+    case "license_verification_v1":
+      return {
+        schema: BUILT_IN_SCHEMAS.licence,
+        conditions: Object.entries(parameters).map(([claim, value]) => ({
+          claim,
+          operator: "equals",
+          value,
+        })),
+        pseudonym: false,
+      };
+    case "claims_v1":
+      return parameters;
+  }
+}

@@ -1,0 +1,60 @@
+/**
+ * What a page and the wallet post to each other with `window.postMessage`. The three EWALLET_VERIFY_*
+ * messages are section 4's. Nothing in a message is trusted: the wallet takes the origin from the browser.
+ */
+import type { ChallengeContext, ChallengeFields } from "./challenge.js";
+import type { ProofEnvelope } from "./envelope.js";
+
+export type VerifyErrorCode =
+  "USER_REJECTED" | "NO_CREDENTIAL" | "PROOF_GENERATION_FAILED" | "ORIGIN_MISMATCH" | "TIMEOUT";
+
+export type AddCredentialErrorCode = "USER_REJECTED" | "ORIGIN_MISMATCH" | "TIMEOUT" | "ISSUANCE_FAILED";
+
+interface Message<Type extends string> {
+  type: Type;
+  /** A UUID that the page chooses and the wallet repeats. */
+  requestId: string;
+  timestamp: number;
+}
+
+interface Failure<Type extends string, Code extends string> extends Message<Type> {
+  error: { code: Code; message: string };
+}
+
+export interface VerifyRequest extends Message<"EWALLET_VERIFY_REQUEST">, ChallengeContext {
+  policyId: string;
+  policyVersion: string;
+  challenge: ChallengeFields;
+  /** Default 30,000; the wallet allows at most 600,000. */
+  timeoutMs?: number;
+}
+
+export interface VerifyResponse extends Message<"EWALLET_VERIFY_RESPONSE"> {
+  success: true;
+  proofEnvelope: ProofEnvelope;
+  /** The envelope's own signature. */
+  signature: string;
+}
+
+export type VerifyError = Failure<"EWALLET_VERIFY_ERROR", VerifyErrorCode>;
+
+export interface AddCredentialRequest extends Message<"EWALLET_ADD_CREDENTIAL_REQUEST"> {
+  /** An OpenID4VCI credential offer: the object, or its `openid-credential-offer://` link. */
+  offer: unknown;
+  /** Default 300,000; the wallet allows at most 600,000. */
+  timeoutMs?: number;
+}
+
+export interface AddCredentialResponse extends Message<"EWALLET_ADD_CREDENTIAL_RESPONSE"> {
+  success: true;
+}
+
+export type AddCredentialError = Failure<"EWALLET_ADD_CREDENTIAL_ERROR", AddCredentialErrorCode>;
+
+/** EWALLET_CANCEL withdraws the request with its `requestId`, and gets no reply. */
+export type PageMessage =
+  VerifyRequest | AddCredentialRequest | Message<"EWALLET_PING"> | Message<"EWALLET_CANCEL">;
+
+/** EWALLET_PONG says only that a wallet is installed. */
+export type WalletMessage =
+  VerifyResponse | VerifyError | AddCredentialResponse | AddCredentialError | Message<"EWALLET_PONG">;

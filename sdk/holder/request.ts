@@ -1,0 +1,83 @@
+import satisfies from "semver/functions/satisfies.js";
+import * as v from "valibot";
+import { EWalletError } from "../core/errors.js";
+import { isSecureOrigin } from "../core/origin.js";
+import { HashRef, parseAs } from "../core/parse.js";
+import { BUILT_IN_POLICIES } from "../core/policy/built-in.js";
+import type { CircuitManifest } from "../core/policy/circuits.js";
+import type { Question } from "../core/policy/condition.js";
+import {
+  bindPolicy,
+  parsePolicyDefinition,
+  questionOf,
+  type PolicyDefinition,
+} from "../core/policy/policy.js";
+import { CHALLENGE_FIELDS, domainMatches, type ChallengeFields } from "../core/protocol/challenge.js";
+import { StatusListJson, type StatusList } from "../core/status/list.js";
+
+const MAX_ISSUERS = 256;
+const MAX_STATUS_LISTS = 256;
+
+/** A site's request, checked. Plain JSON that says nothing about what the wallet holds. */
+export interface ProofRequest {
+  /** From the browser, never from the message. */
+  origin: string;
+  challenge: ChallengeFields;
+  policy: PolicyDefinition;
+  question: Question;
+  issuers?: string[];
+  /** Well-formed, but their signatures are not checked yet. */
+  statusLists: StatusList[];
+}
+
+const ChallengeJson = v.object({
+  ...CHALLENGE_FIELDS,
+  policy: v.optional(v.unknown()),
+  issuers: v.optional(v.pipe(v.array(HashRef), v.maxLength(MAX_ISSUERS))),
+  statusLists: v.optional(v.pipe(v.array(v.unknown()), v.maxLength(MAX_STATUS_LISTS)), []),
+});
+
+function refuse(message: string, cause?: unknown): never {
+  throw new EWalletError("PROOF_GENERATION_FAILED", message, { cause });
+}
+
+function resolvePolicy(policyId: string, sent: unknown, manifest: CircuitManifest): PolicyDefinition {
+  if (sent === undefined) {
+    const builtIn = BUILT_IN_POLICIES.find((policy) => policy.policyId === policyId);
+    return builtIn
+      ? bindPolicy(builtIn, manifest)
+      : refuse(`The request lacks the definition of ${policyId}`);
+  }
+  try {
+    return parsePolicyDefinition(sent);
+  } catch (error) {
+    return refuse(error instanceof EWalletError ? error.message : "The policy cannot be read", error);
+  }
+}
+
+/**
+ * Checks a `Challenge` that came from `origin`. Throws `ORIGIN_MISMATCH`, or `PROOF_GENERATION_FAILED`
+ * for a request that the wallet cannot explain or prove. Neither depends on what the wallet holds.
+ */
+export function parseProofRequest(value: unknown, origin: string, manifest: CircuitManifest): ProofRequest {
+  const parsed = parseAs(ChallengeJson, value, "PROOF_GENERATION_FAILED", "Challenge");
+  const { policy: sent, issuers, statusLists, ...challenge } = parsed;
+  if (!isSecureOrigin(origin) || !domainMatches(challenge.domain, origin)) {
+    throw new EWalletError("ORIGIN_MISMATCH", "The challenge is not for this page's secure origin");
+  }
+
+  const policy = resolvePolicy(challenge.policyId, sent, manifest);
+  if (policy.policyId !== challenge.policyId)
+    refuse("The definition is of another policy than the challenge");
+  if (!satisfies(policy.version, challenge.policyVersion)) {
+    refuse(`Version ${policy.version} of ${policy.policyId} is outside ${challenge.policyVersion}`);
+  }
+  if (policy.status === "blocked") refuse("The policy is blocked");
+  if (policy.verificationKeyFingerprint !== manifest.circuits[policy.circuitId].verificationKeyFingerprint) {
+    refuse("The policy needs a proving key that this wallet does not have");
+  }
+
+  // A list in a format from a later release spoils only the credentials of its own key.
+  const readable = statusLists.filter((list) => v.is(StatusListJson, list));
+  return { origin, challenge, policy, question: questionOf(policy), issuers, statusLists: readable };
+}
