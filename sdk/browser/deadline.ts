@@ -1,0 +1,37 @@
+import { failure } from "./failure.js";
+
+export interface WaitOptions {
+  /** Milliseconds to wait for the wallet, and for each answer from the server. At most 600,000. */
+  timeout?: number;
+  /** Cancels the request and closes the wallet's window. */
+  signal?: AbortSignal;
+}
+
+export type Limits = WaitOptions & { timeout: number };
+
+export function limitsOf(options: WaitOptions, defaultTimeout: number): Limits {
+  const { timeout = defaultTimeout, signal } = options;
+  if (timeout > 0 && timeout <= 600_000) return { timeout: Math.ceil(timeout), signal };
+  throw failure("INVALID_OPTIONS", "timeout must be between 1 and 600000 milliseconds");
+}
+
+/** Runs one step, and rejects with `TIMEOUT` or `ABORTED`. The step's own signal fires when it is over. */
+export async function withDeadline<Result>(
+  { timeout, signal }: Limits,
+  step: (over: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  const over = new AbortController();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  try {
+    return await new Promise<Result>((resolve, reject) => {
+      const abort = (): void => reject(failure("ABORTED", "The request was cancelled", signal?.reason));
+      if (signal?.aborted) return abort();
+      signal?.addEventListener("abort", abort, { signal: over.signal });
+      timer = setTimeout(() => reject(failure("TIMEOUT", `No answer within ${timeout} ms`)), timeout);
+      step(over.signal).then(resolve, reject);
+    });
+  } finally {
+    clearTimeout(timer);
+    over.abort();
+  }
+}
