@@ -1,0 +1,86 @@
+import { EWalletError } from "../../core/errors.js";
+import type { CircuitFiles, CircuitInput, LoadedCircuit, ProofResult } from "../prover.js";
+import { decodeScalars, randomScalar, SCALAR_BYTES } from "./bn254.js";
+import { decodeCache, encodeCache } from "./cache.js";
+import { prepareCheck, type ProofCheck } from "./check.js";
+import { makeProof, type ProofContext } from "./proof.js";
+import { prepareQuotient } from "./quotient.js";
+import { type Pool, released } from "./threads/pool.js";
+import { warmUp } from "./warm-up.js";
+import { correctSums, emptySums } from "./wire-sums.js";
+import { loadWitnessCalculator, type WitnessCalculator } from "./witness/calculator.js";
+import { readProvingKey } from "./zkey.js";
+
+/** A cache is replaced once more than this share of the wires differs from it. */
+const DRIFT = 1 / 16;
+
+interface Circuit extends ProofContext {
+  calculator: WitnessCalculator;
+  check: ProofCheck;
+}
+
+/** Takes over the pool, and stops it on release or if loading fails. */
+export async function loadCircuit(files: CircuitFiles, pool: Pool): Promise<LoadedCircuit> {
+  try {
+    const key = readProvingKey(files.zkey);
+    const [calculator, check] = await Promise.all([
+      loadWitnessCalculator(files.wasm),
+      prepareCheck(key),
+      warmUp(pool, key),
+    ]);
+    if (calculator.wires !== key.wires) {
+      throw new EWalletError(
+        "INVALID_CIRCUIT",
+        "The witness generator and the proving key are for different circuits",
+      );
+    }
+    return hold({ pool, key, calculator, check, quotient: prepareQuotient(pool, key) });
+  } catch (error) {
+    await pool.stop();
+    throw error;
+  }
+}
+
+/** The only reference to the circuit's memory, so that releasing lets all of it go. */
+function hold(circuit: Circuit | undefined): LoadedCircuit {
+  const loaded = (): Circuit => {
+    if (!circuit) throw released();
+    return circuit;
+  };
+  return {
+    precompute: async (input) => precompute(loaded(), input),
+    prove: async (input, cache) => prove(loaded(), input, cache),
+    async release() {
+      const stopped = circuit?.pool.stop();
+      circuit = undefined;
+      await stopped;
+    },
+  };
+}
+
+async function precompute({ pool, key, calculator }: Circuit, input: CircuitInput): Promise<Uint8Array> {
+  const witness = calculator.calculate(input);
+  const { sum } = correctSums(pool, key, emptySums(key), witness);
+  const [b2, a, b1, c] = await Promise.all([sum("b2"), sum("a"), sum("b1"), sum("c")]);
+  return encodeCache(key, { witness, a, b1, b2, c });
+}
+
+async function prove(circuit: Circuit, input: CircuitInput, cache?: Uint8Array): Promise<ProofResult> {
+  const { key, calculator, check } = circuit;
+  const witness = calculator.calculate(input);
+  const publicWires = witness.subarray(SCALAR_BYTES, (key.publicCount + 1) * SCALAR_BYTES);
+  const publicSignals = decodeScalars(publicWires).map(String);
+
+  const cached = cache && decodeCache(key, cache);
+  for (const old of cached ? [cached, undefined] : [undefined]) {
+    const blinding = { r: randomScalar(), s: randomScalar() };
+    const { proof, sums, changedWires } = await makeProof(circuit, witness, old ?? emptySums(key), blinding);
+    if (!check(proof, publicSignals)) continue;
+    const stillGood = old && changedWires <= DRIFT * key.wires;
+    return stillGood ? { proof, publicSignals } : { proof, publicSignals, cache: encodeCache(key, sums) };
+  }
+  throw new EWalletError(
+    "PROOF_FAILED",
+    "The proof did not pass its own check: the proving key may not be this circuit's",
+  );
+}

@@ -1,0 +1,55 @@
+/** The steps over whole vectors of scalars that lie between the witness, the FFTs and the sums. */
+import { SCALAR_BYTES } from "../bn254.js";
+import type { ModuleBuilder } from "../wasm/module.js";
+import { clear, local, loopUp, when } from "../wasm/statements.js";
+import type { Value } from "../wasm/value.js";
+import type { Field } from "./field.js";
+import { add, anyBit, constant, ELEMENT_BYTES, load, pack, subtract, times, unpack } from "./limbs.js";
+import { type Modulus, RADIX } from "./modulus.js";
+
+/** A zkey's matrix entry: which matrix (0 for A, 1 for B), the row, the wire, and value·2^512. */
+export const COEFFICIENT = { matrix: 0, row: 4, wire: 8, value: 12, bytes: 44 } as const;
+
+const element = (vector: Value, index: Value): Value => vector.add(index.mul(ELEMENT_BYTES));
+const scalar = (vector: Value, index: Value): Value => vector.add(index.mul(SCALAR_BYTES));
+
+export function defineConstraints(module: ModuleBuilder, fr: Field, m: Modulus): void {
+  // Scaled so that its product with a zkey's coefficient comes out in Montgomery form.
+  const readWire = module.procedure("readWire", (out, wire) =>
+    m.store(out, m.multiply([unpack(wire), constant(((RADIX ** 3n) >> 512n) % m.p)])),
+  );
+  const accumulate = module.procedure("accumulate", (sum, coefficient, wire) =>
+    m.store(sum, add(m.multiply([unpack(coefficient), load(wire)]), load(sum))),
+  );
+
+  /** Writes three vectors of n elements: A·w, B·w, and their product, which is C·w if w is right. */
+  module.procedure("evaluate", (out, witness, entries, wires, count, n, scaled) => {
+    loopUp(0, wires, 1, (i) => readWire(element(scaled, i), scalar(witness, i)));
+    clear(out, n.mul(2 * ELEMENT_BYTES));
+    loopUp(entries, entries.add(count.mul(COEFFICIENT.bytes)), COEFFICIENT.bytes, (entry) => {
+      const wire = local(element(scaled, entry.load(COEFFICIENT.wire)));
+      when(anyBit(times(9, (i) => wire.load(4 * i))), () => {
+        const row = entry.load(COEFFICIENT.matrix).mul(n).add(entry.load(COEFFICIENT.row));
+        accumulate(element(out, row), entry.add(COEFFICIENT.value), wire);
+      });
+    });
+    loopUp(0, n, 1, (i) => fr.mul(element(out, i.add(n.shl(1))), element(out, i), element(out, i.add(n))));
+  });
+
+  const quotientAt = module.procedure("quotientAt", (out, a, b, c, factors) => {
+    const ab = m.multiply([load(a), load(b)]);
+    const h = m.multiply([ab, load(factors)], [load(c), load(factors, ELEMENT_BYTES)]);
+    pack(out, m.canonical(h));
+  });
+  /** Writes n scalars a·b·factors[0] + c·factors[1]. Plain factors undo the Montgomery form. */
+  module.procedure("quotient", (out, a, b, c, factors, n) =>
+    loopUp(0, n, 1, (i) => quotientAt(scalar(out, i), element(a, i), element(b, i), element(c, i), factors)),
+  );
+
+  /** Writes the scalars a − b. */
+  module.procedure("differences", (out, a, b, count) =>
+    loopUp(0, count.mul(SCALAR_BYTES), SCALAR_BYTES, (i) =>
+      pack(out.add(i), m.canonical(subtract(unpack(a.add(i)), unpack(b.add(i))))),
+    ),
+  );
+}

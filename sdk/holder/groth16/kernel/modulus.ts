@@ -1,0 +1,93 @@
+import { invert } from "@noble/curves/abstract/modular.js";
+import { local, store } from "../wasm/statements.js";
+import { i64, type Value } from "../wasm/value.js";
+import { at, carried, carry, type Integer, splitIntoLimbs } from "./limbs.js";
+import { LIMB_BITS, LIMB_MASK, LIMBS, STORED_SIZE } from "./limbs.js";
+
+/** The Montgomery radix. It is 169 times either modulus, so products need no final subtraction. */
+export const RADIX = 1n << BigInt(LIMBS * LIMB_BITS);
+
+/** A signed 64-bit column holds 32 products of two limbs; one is kept for the carry. */
+const COLUMN_CAPACITY = 31;
+/** How far, in units of the top limb, `reduce` aims above zero. */
+const MARGIN = 64;
+
+const limbBound = (a: Integer): number => Math.max(-a.low, a.high);
+
+/** Writes arithmetic modulo a 254-bit prime p into the open function. */
+export class Modulus {
+  readonly limbs: number[];
+  /** -1/p modulo 2^29. */
+  readonly negatedInverse: number;
+  /** 2^50 / (p / 2^232): turns a top limb into a quotient. */
+  private readonly reciprocal: number;
+
+  constructor(readonly p: bigint) {
+    this.limbs = splitIntoLimbs(p);
+    this.negatedInverse = Number(invert(-p, 1n << BigInt(LIMB_BITS)));
+    this.reciprocal = Number((1n << BigInt(50 + (LIMBS - 1) * LIMB_BITS)) / p);
+  }
+
+  /** Montgomery's product (a1·b1 + a2·b2 + …) / RADIX, column by column, with one reduction. */
+  multiply(...pairs: [Integer, Integer][]): Integer {
+    const load = pairs.reduce((sum, [a, b]) => sum + LIMBS * limbBound(a) * limbBound(b), LIMBS);
+    if (load > COLUMN_CAPACITY) throw new RangeError("A column of this product could overflow");
+
+    const quotient: Value[] = [];
+    const result: Value[] = [];
+    let overflow = i64(0);
+    for (let column = 0; column < 2 * LIMBS - 1; column++) {
+      const terms = pairs.flatMap(([a, b]) => columnTerms(a, b, column));
+      quotient.forEach((digit, i) => {
+        if (column - i < LIMBS) terms.push(digit.mul(at(this.limbs, column - i)));
+      });
+      const sum = local(terms.reduce((all, term) => all.add(term)).add(overflow));
+      if (column < LIMBS) {
+        const digit = local(sum.mul(this.negatedInverse).and(LIMB_MASK));
+        quotient.push(digit);
+        sum.increase(digit.mul(at(this.limbs, 0)));
+      } else {
+        result.push(local(sum.and(LIMB_MASK)));
+      }
+      overflow = local(sum.shr(LIMB_BITS));
+    }
+    const size = pairs.reduce((sum, [a, b]) => sum + (a.size * b.size) / Number(RADIX / this.p), 1);
+    return carried([...result, overflow], size);
+  }
+
+  /** Subtracts the multiple of p that the top limb suggests, which leaves [0, 1.0001 p). */
+  reduce(a: Integer): Integer {
+    if (limbBound(a) > MARGIN / 2 || a.size > 200) throw new RangeError("Too large to reduce");
+    const quotient = local(at(a.limbs, -1).sub(MARGIN).mul(this.reciprocal).shr(50));
+    const limbs = a.limbs.map((limb, i) => limb.sub(quotient.mul(at(this.limbs, i))));
+    return carried(carry(limbs), 1.0001);
+  }
+
+  /** The one representative in [0, p). */
+  canonical(a: Integer): Integer {
+    return this.subtractOnce(this.reduce(a));
+  }
+
+  /** From a carried integer in [0, 2p) to [0, p). */
+  subtractOnce({ limbs }: Integer): Integer {
+    const less = carry(limbs.map((limb, i) => limb.sub(at(this.limbs, i))));
+    const keep = local(at(less, -1).lt(0));
+    const chosen = limbs.map((limb, i) => local(keep.choose(limb, at(less, i))));
+    return carried(chosen, 1);
+  }
+
+  /** Stores `a`, reduced first unless it is already fit for memory. */
+  store(address: Value, a: Integer, offset = 0): void {
+    const fit = a.low >= 0 && a.high <= 1 && a.size <= STORED_SIZE;
+    (fit ? a : this.reduce(a)).limbs.forEach((limb, i) => store(address, offset + 4 * i, limb));
+  }
+}
+
+/** The products a[i]·b[j] with i + j = column. A square needs only half of them. */
+function columnTerms(a: Integer, b: Integer, column: number): Value[] {
+  return a.limbs.flatMap((limb, i) => {
+    const j = column - i;
+    if (j < 0 || j >= LIMBS || (a === b && j < i)) return [];
+    return (a === b && i < j ? limb.shl(1) : limb).mul(at(b.limbs, j));
+  });
+}

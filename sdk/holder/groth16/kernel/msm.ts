@@ -1,0 +1,145 @@
+/**
+ * Multi-scalar multiplication by Pippenger's method with signed digits. Window w of a scalar is its
+ * bits from w·width; a point goes to the bucket of its digit there, and zero digits cost nothing.
+ * `msm.ts` one folder up chooses the width and provides the memory.
+ */
+import { R, SCALAR_BYTES } from "../bn254.js";
+import type { ModuleBuilder, Procedure } from "../wasm/module.js";
+import { clear, local, loopDown, loopUp, loopWhile, store, when } from "../wasm/statements.js";
+import { i32, type Value } from "../wasm/value.js";
+import { type Buckets, defineBuckets } from "./buckets.js";
+import type { Curve } from "./curve.js";
+import { at, carried, carry, constant, ELEMENT_BYTES, pack, subtract, unpack } from "./limbs.js";
+import type { Modulus } from "./modulus.js";
+
+/** A scalar is brought below r/2, so 253 bits, and signed digits need one more. */
+export const DIGIT_BITS = 254;
+
+/** A term is a scalar between two zero words, which digits at its ends read, then P and −P. */
+const [SCALAR, POINT] = [4, 4 + SCALAR_BYTES + 4];
+
+export function affineBytes(degree: number): number {
+  return 2 * degree * ELEMENT_BYTES;
+}
+
+export function termBytes(degree: number): number {
+  return POINT + 2 * affineBytes(degree);
+}
+
+/**
+ * Defines `<name>_msm(out, points, scalars, count, width, first, end, step, scratch)`: the share of
+ * Σ scalar·point that comes from windows `first` to `end − 1`, taken `step` windows at a time.
+ */
+export function defineMsm(module: ModuleBuilder, name: string, curve: Curve, fr: Modulus): void {
+  const f = curve.field;
+  const stride = POINT + 2 * curve.bytes;
+  const buckets = defineBuckets(module, name, curve);
+  const readTerm = defineReadTerm(module, name, curve, fr);
+  const fold = defineFold(module, name, buckets);
+  const total = module.reserve(3 * f.bytes);
+
+  const scatter = module.procedure(`${name}_scatter`, (row, terms, termsEnd, window, width) => {
+    loopUp(terms, termsEnd, stride, (term) => {
+      const digit = signedDigit(term.add(SCALAR), window, width);
+      when(digit.ne(0), () => {
+        const negative = local(digit.lt(0));
+        const point = term.add(negative.choose(i32(POINT + curve.bytes), POINT));
+        buckets.insert(bucket(row, negative.choose(digit.neg(), digit)), point);
+      });
+    });
+  });
+
+  module.procedure(`${name}_msm`, (out, points, scalars, count, width, first, end, step, terms) => {
+    const termsEnd = local(terms);
+    loopUp(0, count, 1, (i) => {
+      readTerm(termsEnd, points.add(i.mul(2 * f.packedBytes)), scalars.add(i.mul(SCALAR_BYTES)));
+      // No point of the curve has y = 0, so that is the zkey's infinity.
+      when(f.isZero(termsEnd.add(POINT + f.bytes)).eq(0), () => termsEnd.increase(stride));
+    });
+
+    const rowBytes = local(i32(2).shl(width));
+    const row = (index: Value): Value => termsEnd.add(index.mul(rowBytes));
+    clear(total, 3 * f.bytes);
+    loopWhile(end.gt(first), () => {
+      const rows = local(end.sub(first).min(step));
+      end.set(end.sub(rows));
+      clear(termsEnd, rows.mul(rowBytes));
+      buckets.free.set(row(rows));
+      loopUp(0, rows, 1, (i) => scatter(row(i), terms, termsEnd, end.add(i), width));
+      fold(termsEnd, row(rows), width);
+      // Horner's rule over the single bits that folding has left.
+      loopDown(0, rows, 1, (i) =>
+        loopDown(0, width, 1, (bit) => {
+          const point = local(bucket(row(i), i32(1).shl(bit)).load());
+          curve.double(total);
+          when(point, () => curve.add(total, point));
+        }),
+      );
+    });
+    loopUp(0, first.mul(width), 1, () => curve.double(total));
+    curve.write(out, total);
+  });
+}
+
+/** A row has the buckets of one window, for the weights 1 to 2^(width − 1). */
+function bucket(row: Value, weight: Value): Value {
+  return row.add(weight.sub(1).shl(2));
+}
+
+/** Booth's digit, in ±2^(width − 1). It needs one bit of the window below, and no carry. */
+function signedDigit(scalar: Value, window: Value, width: Value): Value {
+  const from = local(window.mul(width).sub(1));
+  const word = scalar.add(from.shr(3)).load();
+  const bits = local(word.shr(from.and(7)).and(i32(2).shl(width).sub(1)));
+  return local(bits.add(1).shr(1).sub(bits.shr(width).shl(width)));
+}
+
+/** (term, point, scalar). s·P is (r − s)·(−P), so −1 is as cheap as 1. */
+function defineReadTerm(module: ModuleBuilder, name: string, curve: Curve, fr: Modulus): Procedure {
+  const f = curve.field;
+  const shorten = module.query(`${name}_shorten`, (out, scalar) => {
+    const s = fr.canonical(unpack(scalar));
+    const opposite = carry(subtract(constant(R), s).limbs);
+    const flip = local(at(carry(subtract(constant(R / 2n), s).limbs), -1).lt(0));
+    const limbs = s.limbs.map((limb, i) => local(flip.choose(at(opposite, i), limb)));
+    pack(out, carried(limbs, 1));
+    return flip;
+  });
+  return module.procedure(`${name}_readTerm`, (term, point, scalar) => {
+    store(term, 0, 0);
+    store(term, SCALAR + SCALAR_BYTES, 0);
+    const shift = local(shorten(term.add(SCALAR), scalar).mul(curve.bytes));
+    const same = local(term.add(POINT).add(shift));
+    const negated = local(term.add(POINT + curve.bytes).sub(shift));
+    f.read(same, point);
+    f.read(same.add(f.bytes), point.add(f.packedBytes));
+    f.copy(negated, same);
+    f.negate(negated.add(f.bytes), same.add(f.bytes));
+  });
+}
+
+/**
+ * (rows, rowsEnd, width): leaves only the buckets whose weight is a power of two. From the top bit
+ * down, the bucket of weight 2^t + k goes into those of 2^t and k. That is two additions a bucket,
+ * like the usual running sum, but independent ones that can share an inversion.
+ */
+function defineFold(module: ModuleBuilder, name: string, buckets: Buckets): Procedure {
+  return module.procedure(`${name}_fold`, (rows, rowsEnd, width) => {
+    buckets.drain();
+    loopDown(1, width.sub(1), 1, (bit) => {
+      const power = local(i32(1).shl(bit));
+      loopUp(rows, rowsEnd, i32(2).shl(width), (row) =>
+        loopUp(1, power, 1, (k) => {
+          const point = local(bucket(row, power.add(k)).load());
+          when(point, () => {
+            buckets.insert(bucket(row, power), point);
+            buckets.insert(bucket(row, k), point);
+          });
+        }),
+      );
+      // Only powers of two got several points, and they are not read again until the end.
+      buckets.flush();
+    });
+    buckets.drain();
+  });
+}
