@@ -1,0 +1,53 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { onTestFinished } from "vitest";
+import { generateHolderSecret } from "../../core/credential/credential.js";
+import type { Network } from "../../core/issuer/download.js";
+import { collectCredential } from "../../holder/issuance/collect.js";
+import { previewOffer } from "../../holder/issuance/preview.js";
+import { initIssuer, type InitIssuerOptions } from "../init.js";
+import { issuerOver } from "../issuer.js";
+import type { OfferOptions } from "../offers/create.js";
+import { openStore } from "../store/store.js";
+
+export const ORIGIN = "https://board.example";
+export const DOCTOR = { licenseType: "medical_doctor", licenseCountry: "DK" };
+export const START = Date.UTC(2030, 0, 15, 12) / 1000;
+
+export async function scratchDirectory() {
+  const directory = await mkdtemp(join(tmpdir(), "ewallet-issuer-"));
+  onTestFinished(() => rm(directory, { recursive: true, force: true }));
+  return directory;
+}
+
+/** An issuer on disk with a clock to turn, and a wallet that reaches it without a socket. */
+export async function runningIssuer(options: Partial<InitIssuerOptions> = {}) {
+  const directory = join(await scratchDirectory(), "issuer");
+  const clock = { now: START };
+  const now = () => clock.now;
+  await initIssuer({ directory, origin: ORIGIN, name: "Medical Board", now, ...options });
+  const store = await openStore({ directory, now, passphrase: options.passphrase });
+  const errors: unknown[] = [];
+  const issuer = issuerOver(store, (error) => errors.push(error));
+  onTestFinished(() => issuer.close());
+  const network: Network = { fetch: (url, init) => issuer.handler(new Request(url, init)) };
+
+  const offer = (more: Partial<OfferOptions> = {}) =>
+    issuer.createOffer({ schema: "licence", claims: DOCTOR, reference: "DK-1001", ...more });
+
+  async function collect(
+    offered: unknown,
+    more: { holderSecret?: string; txCode?: string; network?: Network } = {},
+  ) {
+    const preview = await previewOffer(offered, { pageOrigin: issuer.origin, network, now });
+    return collectCredential(preview, { holderSecret: generateHolderSecret(), network, now, ...more });
+  }
+
+  async function issue(more: Partial<OfferOptions> = {}) {
+    const { held, acknowledge } = await collect((await offer(more)).offer);
+    await acknowledge();
+    return held;
+  }
+  return { directory, clock, now, store, issuer, errors, network, offer, collect, issue };
+}
