@@ -1,0 +1,20 @@
+/** Builds the package into lib/: the compiled SDK, and the two files for script tags. */
+import { spawnSync } from "node:child_process";
+import { chmodSync } from "node:fs";
+import { createRequire } from "node:module";
+import { buildSync } from "esbuild";
+
+buildSync({
+  entryPoints: { ewallet: "sdk/browser/script-tag.ts", "ewallet-gate": "sdk/browser/gate.ts" },
+  outdir: "lib",
+  bundle: true,
+  minify: true,
+  format: "iife",
+  target: "es2022",
+  logLevel: "warning",
+});
+
+const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+const { status } = spawnSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
+chmodSync("lib/sdk/cli/main.js", 0o755);
+process.exitCode = status ?? 1;

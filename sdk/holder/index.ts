@@ -1,0 +1,2 @@
+export type { HeldCredential } from "./held-credential.js";
+export { createWallet, type Wallet, type WalletOptions } from "./wallet.js";

@@ -1,0 +1,21 @@
+import type { Groth16Proof } from "../core/protocol/envelope.js";
+import type { Prover } from "./prover.js";
+
+/**
+ * Stock snarkjs: the reference, and the fallback. It runs on one thread, since its workers would keep
+ * Node alive and gain nothing inside a browser's worker.
+ */
+export const snarkjsProver: Prover = {
+  async load({ wasm, zkey }) {
+    const { groth16 } = await import("snarkjs");
+    return {
+      precompute: async () => undefined,
+      async prove(input) {
+        const made = await groth16.fullProve(input, wasm, zkey, undefined, undefined, { singleThread: true });
+        const { pi_a, pi_b, pi_c } = made.proof;
+        return { proof: { pi_a, pi_b, pi_c } as Groth16Proof, publicSignals: made.publicSignals };
+      },
+      release: async () => undefined,
+    };
+  },
+};
