@@ -1,4 +1,7 @@
+import { EWalletError } from "../core/errors.js";
 import type { Groth16Proof } from "../core/protocol/envelope.js";
+import { prepareCheck } from "./groth16/check.js";
+import { readProvingKey } from "./groth16/zkey.js";
 import type { Prover } from "./prover.js";
 
 /**
@@ -8,12 +11,16 @@ import type { Prover } from "./prover.js";
 export const snarkjsProver: Prover = {
   async load({ wasm, zkey }) {
     const { groth16 } = await import("snarkjs");
+    const check = await prepareCheck(readProvingKey(zkey));
     return {
       precompute: async () => undefined,
       async prove(input) {
         const made = await groth16.fullProve(input, wasm, zkey, undefined, undefined, { singleThread: true });
         const { pi_a, pi_b, pi_c } = made.proof;
-        return { proof: { pi_a, pi_b, pi_c } as Groth16Proof, publicSignals: made.publicSignals };
+        const proof = { pi_a, pi_b, pi_c } as Groth16Proof;
+        if (!check(proof, made.publicSignals))
+          throw new EWalletError("PROOF_FAILED", "The proof failed its check");
+        return { proof, publicSignals: made.publicSignals };
       },
       release: async () => undefined,
     };
