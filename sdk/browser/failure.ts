@@ -12,7 +12,7 @@ export type EWalletErrorCode =
   | "UNKNOWN_POLICY"
   | "POLICY_BLOCKED"
   | "INCOMPATIBLE_VERSION"
-  | "STALE_STATUS_LIST";
+  | "INVALID_REQUEST";
 
 export function failure(code: EWalletErrorCode, message: string, cause?: unknown): EWalletError {
   return new EWalletError(code, message, { cause });

@@ -1,0 +1,29 @@
+import type { Circuits } from "./circuits.js";
+import type { Settings } from "./options.js";
+import type { KnownPolicy, Policies } from "./policies.js";
+import type { Trust } from "./trust/trust.js";
+import type { Acceptance } from "./verdict.js";
+
+/** One running verifier: all that its checks consult. */
+export interface Context extends Settings {
+  circuits: Circuits;
+  catalog: Policies;
+  trust: Trust;
+  originHash: bigint;
+  /** Hands a fault to `onError`. Never throws. */
+  report(error: unknown): void;
+}
+
+export interface Expectation {
+  /** The policy that the site wants met. Never take it from the envelope. */
+  policyId: string;
+  /** As given to `createChallenge`, if one was. */
+  session?: string;
+}
+
+/** A proof that passed, with what a session needs besides the verdict. */
+export interface Passed {
+  verdict: Acceptance;
+  policy: KnownPolicy;
+  keyId: string;
+}

@@ -1,0 +1,78 @@
+import { createHash, randomBytes } from "node:crypto";
+import { parse, serialize } from "hono/utils/cookie";
+import satisfies from "semver/functions/satisfies.js";
+import type { Context, Passed } from "../context.js";
+import type { Session } from "../verdict.js";
+import { createSealer } from "./seal.js";
+
+/** A Fetch `Request`, or node:http's or Express's. */
+export interface RequestLike {
+  headers: Headers | Record<string, string | string[] | undefined>;
+}
+
+export function headerOf({ headers }: RequestLike, name: string): string {
+  const value =
+    typeof headers.get === "function" ? (headers as Headers).get(name) : Reflect.get(headers, name);
+  return typeof value === "string" ? value : "";
+}
+
+interface Sealed {
+  session: Session;
+  policyHash: string;
+  keyId: string;
+  auditTicket?: string;
+}
+
+/** Two cookies: one ties a challenge to the browser that asked, and one for each policy holds the session. */
+export interface Cookies {
+  /** A new id if the browser has none, so that it matches no challenge. `cookie` stores it. */
+  browserOf(request: RequestLike): { id: string; cookie: string };
+  startSession(passed: Passed): { expiresAt: number; cookie: string };
+  endSession(policyId: string): string;
+  readSession(request: RequestLike, policyId: string, range?: string): Sealed | undefined;
+}
+
+export function createCookies(context: Context): Cookies {
+  const { origin, catalog, trust, now } = context;
+  const sealer = createSealer(context.secret ?? randomBytes(32), origin);
+  const secure = origin.startsWith("https:");
+  // Cookies ignore ports, so the name tells sites on one host apart. `__Host-` keeps subdomains from setting it.
+  const stem = `${secure ? "__Host-" : ""}ewallet-${createHash("sha256").update(origin).digest("hex").slice(0, 8)}`;
+  const nameOf = (policyId: string): string => `${stem}-${policyId}`;
+  const read = (request: RequestLike, name: string): string =>
+    parse(headerOf(request, "cookie"), name)[name] ?? "";
+  const write = (name: string, value: string, maxAge: number): string =>
+    serialize(name, value, { path: "/", httpOnly: true, sameSite: "Lax", secure, maxAge });
+
+  return {
+    browserOf(request) {
+      const sent = read(request, stem);
+      const id = /^[\w-]{43}$/.test(sent) ? sent : randomBytes(32).toString("base64url");
+      return { id, cookie: write(stem, id, context.challengeLifetime) };
+    },
+    startSession({ verdict, policy, keyId }) {
+      const { policyId, policyVersion, issuer, revealed, pseudonym, auditTicket } = verdict;
+      const time = now();
+      const expiresAt = Math.min(verdict.expiresAt, time + context.sessionLifetime);
+      const session = { policyId, policyVersion, issuer, expiresAt, revealed, pseudonym };
+      const sealed: Sealed = { session, policyHash: policy.hash, keyId, auditTicket };
+      return {
+        expiresAt,
+        cookie: write(nameOf(policyId), sealer.seal(policyId, sealed), Math.max(0, expiresAt - time)),
+      };
+    },
+    endSession: (policyId) => write(nameOf(policyId), "", 0),
+    readSession(request, policyId, range) {
+      const versions = catalog.versionsOf(policyId);
+      if (versions.length === 0) return undefined;
+      const sealed = sealer.open(policyId, read(request, nameOf(policyId))) as Sealed | undefined;
+      if (!sealed || sealed.session.expiresAt <= now()) return undefined;
+      const { session, policyHash, keyId } = sealed;
+      // Blocking or redefining the policy, dropping the issuer and retiring its key each end a session at once.
+      const policy = versions.find(({ hash }) => hash === policyHash);
+      if (!policy || policy.fault || policy.definition.status === "blocked") return undefined;
+      if (trust.hasWithdrawn(policy.question.schema.schemaId, session.issuer, keyId)) return undefined;
+      return range === undefined || satisfies(session.policyVersion, range) ? sealed : undefined;
+    },
+  };
+}

@@ -1,0 +1,43 @@
+import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from "node:crypto";
+import { deflateRawSync, inflateRawSync } from "node:zlib";
+
+const VERSION = "v1.";
+const IV_BYTES = 12;
+const TAG_BYTES = 16;
+
+export interface Sealer {
+  seal(label: string, value: unknown): string;
+  /** Undefined unless this sealer made the text, under the same label. */
+  open(label: string, text: string): unknown;
+}
+
+/** AES-256-GCM, so a cookie can be neither forged nor read. Deflating keeps four long claims under 4 kB. */
+export function createSealer(secret: string | Uint8Array, origin: string): Sealer {
+  const key = Buffer.from(hkdfSync("sha256", secret, origin, "ewallet session cookie 1", 32));
+  return {
+    seal(label, value) {
+      const iv = randomBytes(IV_BYTES);
+      const cipher = createCipheriv("aes-256-gcm", key, iv).setAAD(Buffer.from(label));
+      const sealed = [cipher.update(deflateRawSync(JSON.stringify(value))), cipher.final()];
+      return VERSION + Buffer.concat([iv, cipher.getAuthTag(), ...sealed]).toString("base64url");
+    },
+    open(label, text) {
+      const bytes = Buffer.from(text.slice(VERSION.length), "base64url");
+      if (VERSION + bytes.toString("base64url") !== text) return undefined;
+      try {
+        const decipher = createDecipheriv("aes-256-gcm", key, bytes.subarray(0, IV_BYTES), {
+          authTagLength: TAG_BYTES,
+        })
+          .setAAD(Buffer.from(label))
+          .setAuthTag(bytes.subarray(IV_BYTES, IV_BYTES + TAG_BYTES));
+        const packed = Buffer.concat([
+          decipher.update(bytes.subarray(IV_BYTES + TAG_BYTES)),
+          decipher.final(),
+        ]);
+        return JSON.parse(inflateRawSync(packed).toString());
+      } catch {
+        return undefined;
+      }
+    },
+  };
+}

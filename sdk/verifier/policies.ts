@@ -1,0 +1,120 @@
+import rcompare from "semver/functions/rcompare.js";
+import satisfies from "semver/functions/satisfies.js";
+import { EWalletError } from "../core/errors.js";
+import { canonicalJson, isPlainObject } from "../core/json/canonical.js";
+import { BUILT_IN_POLICIES } from "../core/policy/built-in.js";
+import type { Question } from "../core/policy/condition.js";
+import {
+  bindPolicy,
+  parsePolicy,
+  parsePolicyDefinition,
+  policyHashOf,
+  questionOf,
+  type Policy,
+  type PolicyDefinition,
+} from "../core/policy/policy.js";
+import type { Circuits } from "./circuits.js";
+
+export const MAX_ADDED_POLICIES = 1000;
+
+/** One version of a policy, with what every check of it needs worked out once. */
+export interface KnownPolicy {
+  definition: PolicyDefinition;
+  question: Question;
+  hash: string;
+  /** Why this verifier has no key for it, if it has none. */
+  fault?: string;
+}
+
+export interface Policies {
+  /** Newest first. Empty for an unknown id. */
+  versionsOf(policyId: string): KnownPolicy[];
+  /** The version that a challenge offers: the newest active one in the range, or else the newest deprecated one. */
+  choose(policyId: string, range?: string): KnownPolicy;
+  /** Sets the site's own policies. Gives the faults of those that are not blocked. */
+  configure(policies: readonly Policy[]): string[];
+  add(policy: Policy): void;
+}
+
+const ruleOf = ({ circuitId, parameters }: Policy): string => canonicalJson([circuitId, parameters ?? null]);
+
+/** A built-in policy gives way to a site's policy of its id, unless that is another version of the same rule. */
+export function withBuiltIns(own: readonly Policy[]): Policy[] {
+  const isReplaced = (builtIn: Policy): boolean =>
+    own.some(
+      (policy) =>
+        policy.policyId === builtIn.policyId &&
+        (policy.version === builtIn.version || ruleOf(policy) !== ruleOf(builtIn)),
+    );
+  return [...BUILT_IN_POLICIES.filter((builtIn) => !isReplaced(builtIn)), ...own];
+}
+
+export function createPolicies(circuits: Circuits): Policies {
+  let configured = new Map<string, KnownPolicy[]>();
+  const added = new Map<string, KnownPolicy[]>();
+  const versionsOf = (policyId: string): KnownPolicy[] =>
+    configured.get(policyId) ?? added.get(policyId) ?? [];
+
+  function know(policy: Policy): KnownPolicy {
+    const isBound = isPlainObject(policy) && "verificationKeyFingerprint" in policy;
+    const definition = isBound
+      ? parsePolicyDefinition(policy)
+      : bindPolicy(parsePolicy(policy), circuits.manifest);
+    const fault = circuits.faultOf(definition);
+    return { definition, question: questionOf(definition), hash: policyHashOf(definition), fault };
+  }
+
+  return {
+    versionsOf,
+    choose(policyId, range) {
+      const all = versionsOf(policyId);
+      if (all.length === 0) throw new EWalletError("UNKNOWN_POLICY", "This site has no policy of that name");
+      const inRange = all.filter(
+        ({ definition }) => range === undefined || satisfies(definition.version, range),
+      );
+      const having = (status: Policy["status"]): KnownPolicy | undefined =>
+        inRange.find(({ definition, fault }) => definition.status === status && !fault);
+      const chosen = having("active") ?? having("deprecated");
+      if (chosen) return chosen;
+      if (inRange.some(({ definition }) => definition.status === "blocked")) {
+        throw new EWalletError("POLICY_BLOCKED", `${policyId} is blocked`);
+      }
+      throw new EWalletError(
+        "INCOMPATIBLE_VERSION",
+        `No usable version of ${policyId} is in the range asked for`,
+      );
+    },
+    configure(policies) {
+      const known = policies.map(know).sort((a, b) => rcompare(a.definition.version, b.definition.version));
+      const byId = new Map<string, KnownPolicy[]>();
+      for (const policy of known) {
+        const { policyId, version } = policy.definition;
+        const versions = byId.get(policyId) ?? [];
+        if (versions.some(({ definition }) => definition.version === version)) {
+          throw new EWalletError("INVALID_CONFIG", `${policyId} ${version} is defined twice`);
+        }
+        byId.set(policyId, [...versions, policy]);
+      }
+      configured = byId;
+      return known.flatMap(({ definition, fault }) =>
+        fault && definition.status !== "blocked" ? [fault] : [],
+      );
+    },
+    add(policy) {
+      const known = know(policy);
+      const { policyId } = known.definition;
+      // Otherwise whoever may add a policy could add an easier version of one that guards a route.
+      if (configured.has(policyId)) {
+        throw new EWalletError(
+          "INVALID_POLICY",
+          `${policyId} is one of this site's own policies; choose another id`,
+        );
+      }
+      if (known.fault) throw new EWalletError("INVALID_POLICY", known.fault);
+      added.delete(policyId);
+      added.set(policyId, [known]);
+      const [oldest] = added.keys();
+      if (oldest && added.size > MAX_ADDED_POLICIES) added.delete(oldest);
+    },
+  };
+}

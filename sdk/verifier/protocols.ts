@@ -1,0 +1,45 @@
+import { DAY } from "../core/calendar.js";
+import type { Context, Expectation, Passed } from "./context.js";
+import { readEnvelope } from "./envelope/read.js";
+import { deny } from "./reasons.js";
+import { verifyV1 } from "./v1/verify.js";
+
+/** Section 12.1: a major version is accepted for at least this long after it is deprecated. */
+export const MIN_GRACE_DAYS = 90;
+
+export interface ProtocolDeprecation {
+  major: number;
+  /** Unix seconds. From then on a verdict carries `PROTOCOL_DEPRECATED`. */
+  deprecatedAt: number;
+  /** Days until the version is refused. Default and minimum 90. */
+  graceDays?: number;
+}
+
+const BY_MAJOR_VERSION = new Map([[1, verifyV1]]);
+
+const SEMANTIC_VERSION = /^(0|[1-9]\d{0,8})(?:\.(?:0|[1-9]\d{0,8})){2}(?:\+[\w.-]{1,40})?$/;
+
+/** Section 12.2. The version comes first, as another major version may have other fields. */
+export async function checkEnvelope(
+  context: Context,
+  value: unknown,
+  expected: Expectation,
+): Promise<Passed> {
+  const data = readEnvelope(value);
+  const { protocolVersion } = data;
+  if (protocolVersion === undefined) deny("MISSING_FIELD", "protocolVersion is missing");
+  if (typeof protocolVersion !== "string") deny("MALFORMED_ENVELOPE", "protocolVersion must be text");
+  const major = Number(SEMANTIC_VERSION.exec(protocolVersion)?.[1]);
+  const verify =
+    BY_MAJOR_VERSION.get(major) ?? deny("UNSUPPORTED_PROTOCOL_VERSION", "This release reads 1.x");
+
+  const now = context.now();
+  const deprecation = context.deprecatedProtocols.find((entry) => entry.major === major);
+  const { deprecatedAt = Infinity, graceDays = MIN_GRACE_DAYS } = deprecation ?? {};
+  if (now >= deprecatedAt + graceDays * DAY) {
+    deny("UNSUPPORTED_PROTOCOL_VERSION", `The grace period of protocol ${major} is over`);
+  }
+  const passed = await verify(context, data, expected, now);
+  if (now >= deprecatedAt) passed.verdict.warnings.push("PROTOCOL_DEPRECATED");
+  return passed;
+}

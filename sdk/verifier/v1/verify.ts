@@ -1,0 +1,76 @@
+import type { CurvePoint } from "../../core/credential/eddsa.js";
+import { MAX_CLOCK_SKEW } from "../../core/protocol/challenge.js";
+import { formatPseudonym } from "../../core/protocol/envelope.js";
+import { SIGNAL } from "../../core/protocol/signals.js";
+import { findChallenge, spendChallenge } from "../challenges.js";
+import type { Context, Expectation, Passed } from "../context.js";
+import { parseEnvelope } from "../envelope/parse.js";
+import { hasValidSignature } from "../envelope/signature.js";
+import { deny } from "../reasons.js";
+import { checkStatusRoot } from "../trust/trust.js";
+import type { Acceptance } from "../verdict.js";
+import { checkVersionRange, findPolicy, readRevealed } from "./policy-checks.js";
+import { checkExpiry, checkSignals, signalReader } from "./signal-checks.js";
+
+/** Protocol 1, check by check. The pairing comes last but one, and only a valid proof spends the nonce. */
+export async function verifyV1(
+  context: Context,
+  data: Record<string, unknown>,
+  expected: Expectation,
+  now: number,
+): Promise<Passed> {
+  const envelope = parseEnvelope(data);
+  if (!hasValidSignature(envelope))
+    deny("INVALID_SIGNATURE", "The signature is not signerKey's, over this envelope");
+  if (envelope.origin !== context.origin) deny("ORIGIN_MISMATCH", `The proof is not for ${context.origin}`);
+
+  const policy = findPolicy(context.catalog, envelope, expected.policyId);
+  const { definition, question } = policy;
+  const revealed = readRevealed(question, envelope.revealed);
+  const signal = signalReader(envelope, definition.circuitId);
+
+  const skew = envelope.issuedAt - now;
+  if (Math.abs(skew) > MAX_CLOCK_SKEW)
+    deny("CLOCK_SKEW", `The proof is dated in the ${skew > 0 ? "future" : "past"}`);
+  const expiresAt = checkExpiry(envelope.issuedAt, signal(SIGNAL.expiresAt), definition, now);
+
+  const issuerKey: CurvePoint = [signal(SIGNAL.issuerKeyX), signal(SIGNAL.issuerKeyY)];
+  const key = context.trust.keyFor(question.schema.schemaId, issuerKey);
+
+  const challenge = await findChallenge(context, envelope.nonce, expected, now);
+  checkVersionRange(context.catalog, definition, challenge);
+  checkStatusRoot(key, signal(SIGNAL.statusRoot), challenge.lists[key.keyId], now);
+
+  const pseudonym = question.pseudonym ? BigInt(signal(SIGNAL.pseudonym)) : 0n;
+  checkSignals(envelope, definition, {
+    challengeHash: BigInt(challenge.challengeHash),
+    credentialHash: BigInt(signal(SIGNAL.credentialHash)),
+    policyHash: policy.hash,
+    originHash: context.originHash,
+    issuedAt: envelope.issuedAt,
+    expiresAt,
+    issuerKey,
+    statusRoot: BigInt(signal(SIGNAL.statusRoot)),
+    signerKey: envelope.signerKey,
+    pseudonym,
+    revealed,
+  });
+
+  const checkProof = context.circuits.checkers[definition.circuitId];
+  if (!(await checkProof(envelope.proof, envelope.publicSignals)))
+    deny("INVALID_PROOF", "The pairing check failed");
+  await spendChallenge(context, envelope.nonce);
+
+  const verdict: Acceptance = {
+    valid: true,
+    reason: "VALID",
+    policyId: definition.policyId,
+    policyVersion: definition.version,
+    issuer: key.issuer,
+    expiresAt,
+    warnings: definition.status === "deprecated" ? ["POLICY_DEPRECATED"] : [],
+    revealed,
+    ...(question.pseudonym && { pseudonym: formatPseudonym(pseudonym) }),
+  };
+  return { verdict, policy, keyId: key.keyId };
+}
