@@ -5,14 +5,15 @@ import { decodeCache, encodeCache } from "./cache.js";
 import { prepareCheck, type ProofCheck } from "./check.js";
 import { makeProof, type ProofContext } from "./proof.js";
 import { prepareQuotient } from "./quotient.js";
+import { rehearse } from "./rehearsal.js";
 import { type Pool, released } from "./threads/pool.js";
-import { warmUp } from "./warm-up.js";
 import { correctSums, emptySums } from "./wire-sums.js";
 import { loadWitnessCalculator, type WitnessCalculator } from "./witness/calculator.js";
 import { readProvingKey } from "./zkey.js";
 
 /** A cache is replaced once more than this share of the wires differs from it. */
 const DRIFT = 1 / 16;
+const REHEARSAL_DELAY_MS = 20;
 
 interface Circuit extends ProofContext {
   calculator: WitnessCalculator;
@@ -23,11 +24,7 @@ interface Circuit extends ProofContext {
 export async function loadCircuit(files: CircuitFiles, pool: Pool): Promise<LoadedCircuit> {
   try {
     const key = readProvingKey(files.zkey);
-    const [calculator, check] = await Promise.all([
-      loadWitnessCalculator(files.wasm),
-      prepareCheck(key),
-      warmUp(pool, key),
-    ]);
+    const [calculator, check] = await Promise.all([loadWitnessCalculator(files.wasm), prepareCheck(key)]);
     if (calculator.wires !== key.wires) {
       throw new EWalletError(
         "INVALID_CIRCUIT",
@@ -43,7 +40,13 @@ export async function loadCircuit(files: CircuitFiles, pool: Pool): Promise<Load
 
 /** The only reference to the circuit's memory, so that releasing lets all of it go. */
 function hold(circuit: Circuit | undefined): LoadedCircuit {
+  // A caller who proves at once does not wait for it. It fails only if the circuit is released.
+  const rehearsal = setTimeout(
+    () => circuit && rehearse(circuit, circuit.check).catch(() => undefined),
+    REHEARSAL_DELAY_MS,
+  );
   const loaded = (): Circuit => {
+    clearTimeout(rehearsal);
     if (!circuit) throw released();
     return circuit;
   };
@@ -51,6 +54,7 @@ function hold(circuit: Circuit | undefined): LoadedCircuit {
     precompute: async (input) => precompute(loaded(), input),
     prove: async (input, cache) => prove(loaded(), input, cache),
     async release() {
+      clearTimeout(rehearsal);
       const stopped = circuit?.pool.stop();
       circuit = undefined;
       await stopped;

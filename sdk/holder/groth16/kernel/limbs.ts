@@ -53,7 +53,9 @@ export function constant(value: bigint): Integer {
 }
 
 export function load(address: Value, offset = 0): Integer {
-  const limbs = times(LIMBS, (i) => local(address.loadSigned(offset + 4 * i)));
+  const limbs = times(LIMBS, (i) =>
+    local(i === LIMBS - 1 ? address.loadSigned(offset + 4 * i) : address.loadUnsigned(offset + 4 * i)),
+  );
   return carried(limbs, STORED_SIZE);
 }
 

@@ -1,7 +1,7 @@
 import { invert } from "@noble/curves/abstract/modular.js";
 import { local, store } from "../wasm/statements.js";
 import { i64, type Value } from "../wasm/value.js";
-import { at, carried, carry, type Integer, splitIntoLimbs } from "./limbs.js";
+import { at, carried, carry, type Integer, splitIntoLimbs, times } from "./limbs.js";
 import { LIMB_BITS, LIMB_MASK, LIMBS, STORED_SIZE } from "./limbs.js";
 
 /** The Montgomery radix. It is 169 times either modulus, so products need no final subtraction. */
@@ -11,6 +11,7 @@ export const RADIX = 1n << BigInt(LIMBS * LIMB_BITS);
 const COLUMN_CAPACITY = 31;
 /** How far, in units of the top limb, `reduce` aims above zero. */
 const MARGIN = 64;
+const JUMP = 7;
 
 const limbBound = (a: Integer): number => Math.max(-a.low, a.high);
 
@@ -21,37 +22,44 @@ export class Modulus {
   readonly negatedInverse: number;
   /** 2^50 / (p / 2^232): turns a top limb into a quotient. */
   private readonly reciprocal: number;
+  /** For each low column k, the limbs of 2^(29·(k − 7)) modulo p. */
+  private readonly jumps: number[][];
 
   constructor(readonly p: bigint) {
     this.limbs = splitIntoLimbs(p);
     this.negatedInverse = Number(invert(-p, 1n << BigInt(LIMB_BITS)));
     this.reciprocal = Number((1n << BigInt(50 + (LIMBS - 1) * LIMB_BITS)) / p);
+    this.jumps = times(JUMP, (k) => splitIntoLimbs(invert(1n << BigInt(LIMB_BITS * (JUMP - k)), p)));
   }
 
-  /** Montgomery's product (a1·b1 + a2·b2 + …) / RADIX, column by column, with one reduction. */
+  /**
+   * Montgomery's product (a1·b1 + a2·b2 + …) / RADIX, column by column, with one reduction.
+   * Each of the first seven limbs is replaced by its multiple of a constant seven columns up, which
+   * waits for nothing. Only the last two take Montgomery's own step, which keeps the result small.
+   */
   multiply(...pairs: [Integer, Integer][]): Integer {
     const load = pairs.reduce((sum, [a, b]) => sum + LIMBS * limbBound(a) * limbBound(b), LIMBS);
     if (load > COLUMN_CAPACITY) throw new RangeError("A column of this product could overflow");
 
-    const quotient: Value[] = [];
+    const columns = times(2 * LIMBS - 1, (k) => pairs.flatMap(([a, b]) => columnTerms(a, b, k)));
+    const addMultiple = (digit: Value, limbs: number[], from: number): void =>
+      limbs.forEach((limb, i) => at(columns, from + i).push(digit.mul(limb)));
     const result: Value[] = [];
     let overflow = i64(0);
-    for (let column = 0; column < 2 * LIMBS - 1; column++) {
-      const terms = pairs.flatMap(([a, b]) => columnTerms(a, b, column));
-      quotient.forEach((digit, i) => {
-        if (column - i < LIMBS) terms.push(digit.mul(at(this.limbs, column - i)));
-      });
+    columns.forEach((terms, k) => {
       const sum = local(terms.reduce((all, term) => all.add(term)).add(overflow));
-      if (column < LIMBS) {
+      if (k < JUMP) {
+        addMultiple(local(sum.and(LIMB_MASK)), at(this.jumps, k), JUMP);
+      } else if (k < LIMBS) {
         const digit = local(sum.mul(this.negatedInverse).and(LIMB_MASK));
-        quotient.push(digit);
         sum.increase(digit.mul(at(this.limbs, 0)));
+        addMultiple(digit, this.limbs.slice(1), k + 1);
       } else {
         result.push(local(sum.and(LIMB_MASK)));
       }
       overflow = local(sum.shr(LIMB_BITS));
-    }
-    const size = pairs.reduce((sum, [a, b]) => sum + (a.size * b.size) / Number(RADIX / this.p), 1);
+    });
+    const size = pairs.reduce((sum, [a, b]) => sum + (a.size * b.size) / Number(RADIX / this.p), 1.0001);
     return carried([...result, overflow], size);
   }
 

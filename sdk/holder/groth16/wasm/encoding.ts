@@ -51,6 +51,8 @@ export function sized(content: Code): Code {
   return [unsigned(lengthOf(content)), content];
 }
 
+export const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+
 export const SECTION = {
   custom: 0,
   type: 1,
@@ -61,7 +63,11 @@ export const SECTION = {
   export: 7,
   code: 10,
   data: 11,
+  dataCount: 12,
 } as const;
+
+/** The part of the custom section "name" that names functions. */
+export const FUNCTION_NAMES = 1;
 
 export function section(id: number, items: readonly Code[]): Code {
   return [id, sized(vector(items))];

@@ -1,4 +1,14 @@
-import { type Code, flatten, SECTION, section, sized, unsigned, vector } from "./encoding.js";
+import {
+  type Code,
+  flatten,
+  FUNCTION_NAMES,
+  HEADER,
+  SECTION,
+  section,
+  sized,
+  unsigned,
+  vector,
+} from "./encoding.js";
 import { assemble, emit, Variable, type Writer } from "./statements.js";
 import { I32, i32, type Operand, Value } from "./value.js";
 
@@ -10,7 +20,6 @@ export type Procedure = (...operands: Operand[]) => void;
 /** Calls a function of the module, as an expression. */
 export type Query = (...operands: Operand[]) => Value;
 
-const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const encodeName = (name: string): Code => sized([...new TextEncoder().encode(name)]);
 
 /** Collects functions and data into a WebAssembly module with one memory and no imports. */
@@ -23,7 +32,7 @@ export class ModuleBuilder {
   /** Address 0 stays free, to mean "nothing". */
   private used = 8;
 
-  /** Every function is exported, so that tests reach each layer and profiles show its name. */
+  /** Every function is exported, so that tests reach each layer, and named, for profiles. */
   procedure(name: string, write: Writer, parameters: number = write.length): Procedure {
     const call = this.define(name, write, parameters, []);
     return (...operands) => emit(call(operands));
@@ -54,6 +63,7 @@ export class ModuleBuilder {
 
   encode(): Uint8Array<ArrayBuffer> {
     const exported = this.names.map((name, index) => [encodeName(name), 0, unsigned(index)]);
+    const named = this.names.map((name, index) => [unsigned(index), encodeName(name)]);
     const ownTypes = this.types.map((_, index) => unsigned(index));
     return flatten([
       HEADER,
@@ -64,6 +74,7 @@ export class ModuleBuilder {
       section(SECTION.export, [...exported, [encodeName("memory"), 2, 0]]),
       section(SECTION.code, this.bodies),
       section(SECTION.data, this.data),
+      [SECTION.custom, sized([encodeName("name"), section(FUNCTION_NAMES, named)])],
     ]);
   }
 

@@ -1,7 +1,7 @@
 import { EWalletError } from "../../../core/errors.js";
 import type { CircuitInput } from "../../prover.js";
 import { decodeScalars, R, SCALAR_BYTES } from "../bn254.js";
-import { withFastField } from "./fast-field.js";
+import { speedUp } from "./speed-up.js";
 
 /** What a module from circom 2 exports. Values pass through one 32-byte slot of its memory. */
 interface CircomExports {
@@ -23,6 +23,8 @@ export interface WitnessCalculator {
 }
 
 const ASSERTION_FAILED = 4;
+/** Where circom keeps it. A failed run does not put it back. */
+const STACK_POINTER = 0;
 
 function refuse(reason: string): never {
   throw new EWalletError("INVALID_INPUT", reason);
@@ -48,6 +50,7 @@ export async function loadWitnessCalculator(wasm: Uint8Array): Promise<WitnessCa
   });
   const slot = circom.getSharedRWMemoryStart();
   const wires = circom.getWitnessSize();
+  const emptyStack = new DataView(circom.memory.buffer).getUint32(STACK_POINTER, true);
 
   return {
     wires,
@@ -63,8 +66,9 @@ export async function loadWitnessCalculator(wasm: Uint8Array): Promise<WitnessCa
       const given = signals.reduce((sum, { values }) => sum + values.length, 0);
       if (given !== circom.getInputSize()) refuse("Some of the circuit's inputs are missing");
 
-      // The circuit runs when its last input is set. Its memory never grows.
+      // The circuit runs when its last input is set, and its memory may grow then.
       const memory = new DataView(circom.memory.buffer);
+      memory.setUint32(STACK_POINTER, emptyStack, true);
       circom.init(0);
       for (const { key, values } of signals) {
         values.forEach((value, index) => {
@@ -75,7 +79,7 @@ export async function loadWitnessCalculator(wasm: Uint8Array): Promise<WitnessCa
         });
       }
       const witness = new Uint8Array(wires * SCALAR_BYTES);
-      const wire = new Uint8Array(memory.buffer, slot, SCALAR_BYTES);
+      const wire = new Uint8Array(circom.memory.buffer, slot, SCALAR_BYTES);
       for (let i = 0; i < wires; i++) {
         circom.getWitness(i);
         witness.set(wire, i * SCALAR_BYTES);
@@ -86,7 +90,7 @@ export async function loadWitnessCalculator(wasm: Uint8Array): Promise<WitnessCa
 }
 
 async function instantiate(wasm: Uint8Array): Promise<CircomExports> {
-  const { instance } = await WebAssembly.instantiate(withFastField(wasm), { runtime });
+  const { instance } = await WebAssembly.instantiate(speedUp(wasm), { runtime });
   const circom = instance.exports as unknown as CircomExports;
   circom.getRawPrime();
   const [prime] = decodeScalars(

@@ -8,7 +8,6 @@ import { divide } from "../kernel/inverse.js";
 import { at, constant, pack, times, unpack } from "../kernel/limbs.js";
 import { Modulus } from "../kernel/modulus.js";
 import type { Code } from "../wasm/encoding.js";
-import { replaceFunctions } from "../wasm/replace-functions.js";
 import { assemble, local, store, type Writer } from "../wasm/statements.js";
 import { i64, type Value } from "../wasm/value.js";
 
@@ -53,9 +52,8 @@ const ROUTINES: Record<string, Writer> = {
   Fr_int_inverseMod: (x, _modulus, out) => pack(out, m.canonical(divide(m, 1n, unpack(x)))),
 };
 
-let bodies: Map<string, Code> | undefined;
-
-export function withFastField(circuitWasm: Uint8Array): Uint8Array<ArrayBuffer> {
-  bodies ??= new Map(Object.entries(ROUTINES).map(([name, write]) => [name, assemble(write)]));
-  return replaceFunctions(circuitWasm, bodies);
+/** The code to put in place of the function of this name, if there is any. */
+export function fastRoutine(name: string): Code | undefined {
+  const write = Object.hasOwn(ROUTINES, name) ? ROUTINES[name] : undefined;
+  return write && assemble(write);
 }
