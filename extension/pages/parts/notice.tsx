@@ -1,0 +1,36 @@
+import type { ComponentChildren, VNode } from "preact";
+import { t } from "../../wording/translate.js";
+import type { Task } from "./hooks.js";
+import { Icon } from "./icon.js";
+
+export function Notice({
+  tone,
+  children,
+}: {
+  tone: "warning" | "danger";
+  children: ComponentChildren;
+}): VNode {
+  return (
+    <div class={`notice ${tone}`} role="alert">
+      <Icon name="warning" />
+      <div>{children}</div>
+    </div>
+  );
+}
+
+export function Failure({ text }: { text: string | undefined }): VNode | null {
+  return text ? <Notice tone="danger">{text}</Notice> : null;
+}
+
+/** The live region is always there, or screen readers would miss its first text. */
+export function TaskStatus({ task }: { task: Task }): VNode {
+  return (
+    <>
+      <p class="status" role="status">
+        {task.isBusy && <span class="spinner" />}
+        {task.isBusy ? t("working") : task.report}
+      </p>
+      <Failure text={task.failure} />
+    </>
+  );
+}
