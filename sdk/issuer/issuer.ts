@@ -53,8 +53,12 @@ function configure(store: Store, changes: Partial<IssuerSettings>): IssuerSettin
   return settings;
 }
 
-export function issuerOver(store: Store, onError: (error: unknown) => void = console.error): Issuer {
+export async function issuerOver(
+  store: Store,
+  onError: (error: unknown) => void = console.error,
+): Promise<Issuer> {
   const { db } = store;
+  await sweepOffers(store);
   let sweeping = Promise.resolve();
   const timer = setInterval(() => (sweeping = sweepOffers(store).catch(onError)), SWEEP_INTERVAL_MS).unref();
   return {
@@ -87,7 +91,5 @@ export function issuerOver(store: Store, onError: (error: unknown) => void = con
  * const { claimUrl } = await issuer.createOffer({ schema: "identity", claims: { birthDate: "1990-05-17" } });
  */
 export async function openIssuer({ onError, ...options }: OpenIssuerOptions): Promise<Issuer> {
-  const store = await openStore(options);
-  await sweepOffers(store);
-  return issuerOver(store, onError);
+  return issuerOver(await openStore(options), onError);
 }

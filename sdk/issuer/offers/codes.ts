@@ -38,6 +38,11 @@ export function txCodeOf({ root }: Store, seed: string): string {
   return String(lowest + (derive(root.storage, "tx-code", seed).readUIntBE(0, 6) % (9 * lowest)));
 }
 
+/** Browsers keep a fragment to themselves, so no proxy's log holds the code. */
+export function claimUrlOf(store: Store, origin: string, seed: string): string {
+  return `${origin}${CLAIM_PATH}#${codeOf(store, seed)}`;
+}
+
 export function claimsKeyOf({ root }: Store, seed: string): Buffer {
   return derive(root.storage, "claims", seed);
 }
@@ -62,8 +67,7 @@ export function describeOffer(store: Store, origin: string, row: OfferKey): Offe
     reference: row.reference,
     offer,
     offerUri: offerUriOf(offer),
-    // Browsers keep a fragment to themselves, so no proxy's log holds the code.
-    claimUrl: `${origin}${CLAIM_PATH}#${code}`,
+    claimUrl: claimUrlOf(store, origin, row.seed),
     ...(row.needsTxCode === 1 && { txCode: txCodeOf(store, row.seed) }),
     offerExpiresAt: row.closesAt,
   };

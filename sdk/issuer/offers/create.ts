@@ -51,6 +51,7 @@ const Options = v.strictObject({
 
 const REFUSALS = {
   collected: ["ALREADY_ISSUED", "has a live credential; ask to reissue it"],
+  outdated: ["ALREADY_ISSUED", "has a live credential with another expiry; ask to reissue it, or revoke it"],
   revoked: ["REFERENCE_REVOKED", "was revoked; ask to reinstate it"],
   lapsed: ["INVALID_OFFER", "would have expired already (expiry is rounded down to a midnight UTC)"],
 } as const;

@@ -8,6 +8,7 @@ import { derive, seal } from "../store/seal.js";
 import { eraseSecret, keepSecret, readSecret } from "../store/secrets.js";
 import type { Store } from "../store/store.js";
 import { claimsKeyOf } from "./codes.js";
+import { LAST_MIDNIGHT } from "./place.js";
 import { endOffers } from "./revoke.js";
 import { stateAt, type OfferRow } from "./row.js";
 
@@ -15,7 +16,6 @@ import { stateAt, type OfferRow } from "./row.js";
 const RESEND_WINDOW = 7 * DAY;
 /** A wallet whose clock is a little behind must not find a new credential not yet valid. */
 const CLOCK_MARGIN = 3600;
-const LAST_MIDNIGHT = Date.UTC(9999, 11, 31) / 1000;
 
 const midnightBefore = (seconds: number): number => seconds - (seconds % DAY);
 

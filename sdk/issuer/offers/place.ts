@@ -8,6 +8,9 @@ import { claimsKeyOf, codeOf, hashOf, type OfferKey } from "./codes.js";
 import { SELECT_RECORDS, statusOf, type RecordRow } from "./list.js";
 import { closeOffer, type OfferRow } from "./row.js";
 
+/** The latest expiry that a credential can hold. */
+export const LAST_MIDNIGHT = Date.UTC(9999, 11, 31) / 1000;
+
 /** One credential to offer, already checked against its schema. */
 export interface Wanted {
   reference: string;
@@ -29,7 +32,7 @@ export interface Terms {
 
 export type Placement =
   | { outcome: "new" | "unchanged" | "updated"; offer: OfferKey }
-  | { outcome: "collected" | "revoked" | "lapsed"; offer?: undefined };
+  | { outcome: "collected" | "outdated" | "revoked" | "lapsed"; offer?: undefined };
 
 /** A new offer with its cryptography done, so that a large import holds the write lock only briefly. */
 export interface Draft {
@@ -89,8 +92,14 @@ function place(store: Store, draft: Draft, terms: Terms): Placement {
   const waiting = status === "offered" ? latest : undefined;
 
   if (status === "revoked" && !terms.reinstate) return { outcome: "revoked" };
-  if (status === "collected" && !terms.reissue) return { outcome: "collected" };
-  if ((wanted.expiresAt ?? Infinity) <= now) {
+  const hasLapsed = (wanted.expiresAt ?? Infinity) <= now;
+  if (status === "collected" && (!terms.reissue || hasLapsed)) {
+    // The claims are gone, so the expiry is all that can be compared.
+    return {
+      outcome: (wanted.expiresAt ?? latest?.expiresAt) === latest?.expiresAt ? "collected" : "outdated",
+    };
+  }
+  if (hasLapsed) {
     if (waiting) closeOffer(store, waiting, "expired");
     return { outcome: "lapsed" };
   }

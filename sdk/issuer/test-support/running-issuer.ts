@@ -29,7 +29,7 @@ export async function runningIssuer(options: Partial<InitIssuerOptions> = {}) {
   await initIssuer({ directory, origin: ORIGIN, name: "Medical Board", now, ...options });
   const store = await openStore({ directory, now, passphrase: options.passphrase });
   const errors: unknown[] = [];
-  const issuer = issuerOver(store, (error) => errors.push(error));
+  const issuer = await issuerOver(store, (error) => errors.push(error));
   onTestFinished(() => issuer.close());
   const network: Network = { fetch: (url, init) => issuer.handler(new Request(url, init)) };
 

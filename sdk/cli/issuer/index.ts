@@ -1,0 +1,23 @@
+import type { Command } from "commander";
+import { registerImport } from "./import.js";
+import { registerInit } from "./init.js";
+import { registerKeys } from "./keys.js";
+import { registerList } from "./list.js";
+import { registerRevoke } from "./revoke.js";
+import { registerServe } from "./serve.js";
+import { registerSettings } from "./settings.js";
+
+const SUBCOMMANDS = [
+  registerInit,
+  registerServe,
+  registerImport,
+  registerList,
+  registerRevoke,
+  registerKeys,
+  registerSettings,
+];
+
+export function registerIssuer(program: Command): void {
+  const issuer = program.command("issuer").description("run an issuer: offer, list and revoke credentials");
+  for (const register of SUBCOMMANDS) register(issuer);
+}

@@ -1,0 +1,51 @@
+import { CsvError, parse } from "csv-parse/sync";
+import { MAX_COLUMNS, refuseRegister, type Sheet } from "./sheet.js";
+
+const SEPARATORS = [",", ";", "\t", "|"];
+const MAX_ROW_BYTES = 1024 * 1024;
+const OPEN_QUOTE = "a quotation mark is never closed";
+
+function sheetOf(data: Buffer, delimiter: string): Sheet {
+  return {
+    read(onRow, lastRow) {
+      let row = 0;
+      const take = (cells: string[]): null => {
+        row++;
+        // What a stray opening quotation mark leaves when it has swallowed the rows up to the next one.
+        if (cells.some((cell) => cell.startsWith('"') && /[\r\n]/.test(cell) && cell.includes(delimiter))) {
+          refuseRegister(`Row ${row}: ${OPEN_QUOTE}`);
+        }
+        if (cells.slice(MAX_COLUMNS).some(Boolean)) {
+          refuseRegister(`Row ${row} has more than ${MAX_COLUMNS} columns`);
+        }
+        onRow(cells.slice(0, MAX_COLUMNS), row);
+        return null;
+      };
+      try {
+        parse(data, {
+          delimiter,
+          record_delimiter: ["\r\n", "\n", "\r"],
+          ltrim: true,
+          relax_quotes: true,
+          relax_column_count: true,
+          max_record_size: MAX_ROW_BYTES,
+          to: lastRow,
+          on_record: take,
+        });
+      } catch (error) {
+        if (!(error instanceof CsvError)) throw error;
+        // The library's own message quotes the cell, which may be a birth date.
+        const isLong = error.code === "CSV_MAX_RECORD_SIZE";
+        refuseRegister(`Row ${row + 1}: ${isLong ? `it is over 1 MB, or ${OPEN_QUOTE}` : OPEN_QUOTE}`);
+      }
+    },
+  };
+}
+
+/** The ways to split a CSV or TSV text. The right one is whichever gives the header. */
+export function delimitedSheets(text: string): Sheet[] {
+  const declared = /^"?sep=(.)"?[\r\n]/i.exec(text)?.[1];
+  // Old exports end in Ctrl-Z, and text copied from a chat comes in a code fence.
+  const data = Buffer.from((text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/^```\w*$/gm, ""));
+  return (declared ? [declared] : SEPARATORS).map((separator) => sheetOf(data, separator));
+}

@@ -1,0 +1,43 @@
+/** What is legal in a register and still likely to be a mistake. */
+import type { ClaimValue } from "../../core/credential/claims.js";
+import { quoted } from "../../core/json/place.js";
+import { BUILT_IN_POLICIES } from "../../core/policy/built-in.js";
+import { foldName, type Header } from "./header.js";
+
+const LOOKALIKES = {
+  expires: /expir|valid(?:until|to|thr)|enddate/,
+  notBefore: /validfrom|startdate/,
+};
+
+export function unusedValidityColumns({ names, columns }: Header): string[] {
+  const used = new Set(columns.values());
+  return Object.entries(LOOKALIKES).flatMap(([field, pattern]) => {
+    const name = names.find((candidate, at) => !used.has(at) && pattern.test(foldName(candidate)));
+    if (!name || columns.has(field)) return [];
+    return `Column ${quoted(name)} is only passed through. If it is the credential's ${field}, use --map.`;
+  });
+}
+
+/** Policies compare text exactly, so "Medical Doctor" would never pass for "medical_doctor". */
+export function nearSpellings(
+  claim: string,
+  values: (ClaimValue | undefined)[],
+  rows: { number: number }[],
+): string[] {
+  const asked = BUILT_IN_POLICIES.flatMap(({ parameters }) => Object.entries(parameters))
+    .filter(([name]) => name === claim)
+    .map(([, value]) => String(value));
+  const first = new Map(asked.map((value) => [foldName(value), { value, source: `a policy's "${value}"` }]));
+  for (const [at, value] of values.entries()) {
+    if (typeof value !== "string") continue;
+    const [folded, row] = [foldName(value), `row ${rows[at]?.number}`];
+    const earlier = first.get(folded);
+    if (!earlier) first.set(folded, { value, source: row });
+    else if (earlier.value !== value) {
+      return [
+        `In ${claim}, ${row} differs from ${earlier.source} only in case or spacing. Policies compare text exactly.`,
+      ];
+    }
+  }
+  return [];
+}
