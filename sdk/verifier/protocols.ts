@@ -19,6 +19,13 @@ const BY_MAJOR_VERSION = new Map([[1, verifyV1]]);
 
 const SEMANTIC_VERSION = /^(0|[1-9]\d{0,8})(?:\.(?:0|[1-9]\d{0,8})){2}(?:\+[\w.-]{1,40})?$/;
 
+/** NaN for text that is not a released version. */
+export function majorVersionOf({ protocolVersion }: Record<string, unknown>): number {
+  if (protocolVersion === undefined) deny("MISSING_FIELD", "protocolVersion is missing");
+  if (typeof protocolVersion !== "string") deny("MALFORMED_ENVELOPE", "protocolVersion must be text");
+  return Number(SEMANTIC_VERSION.exec(protocolVersion)?.[1]);
+}
+
 /** Section 12.2. The version comes first, as another major version may have other fields. */
 export async function checkEnvelope(
   context: Context,
@@ -26,10 +33,7 @@ export async function checkEnvelope(
   expected: Expectation,
 ): Promise<Passed> {
   const data = readEnvelope(value);
-  const { protocolVersion } = data;
-  if (protocolVersion === undefined) deny("MISSING_FIELD", "protocolVersion is missing");
-  if (typeof protocolVersion !== "string") deny("MALFORMED_ENVELOPE", "protocolVersion must be text");
-  const major = Number(SEMANTIC_VERSION.exec(protocolVersion)?.[1]);
+  const major = majorVersionOf(data);
   const verify =
     BY_MAJOR_VERSION.get(major) ?? deny("UNSUPPORTED_PROTOCOL_VERSION", "This release reads 1.x");
 

@@ -1,0 +1,10 @@
+import type { Command } from "commander";
+
+export const SITE_FOLDER_OPTION = ["--dir <folder>", "the site's folder", "ewallet"] as const;
+
+/** The options of every command that signs a site's registry. */
+export function signingAsSite(command: Command): Command {
+  return command
+    .option(...SITE_FOLDER_OPTION)
+    .option("--key <file>", "the site's private key, if it is not in that folder");
+}

@@ -1,0 +1,76 @@
+import { createInterface } from "node:readline";
+import { EWalletError } from "../../core/errors.js";
+import { issuerFingerprint, type IssuerDocument } from "../../core/issuer/document.js";
+import { downloadIssuerDocument } from "../../core/issuer/download.js";
+import { HashRef, parseAs } from "../../core/parse.js";
+import { editRegistry, type SiteAccess } from "../../verifier/site/edit.js";
+import { openSiteFolder } from "../../verifier/site/folder.js";
+import type { TrustedIssuer } from "../../verifier/trust/issuer-view.js";
+import { misuse } from "../io/failure.js";
+import { printLine } from "../io/output.js";
+import { issuerOrigin } from "./pinned.js";
+
+export interface AddFlags extends SiteAccess {
+  schema?: string[];
+  fingerprint?: string;
+  yes?: boolean;
+}
+
+function refuse(message: string): never {
+  throw new EWalletError("INVALID_ISSUER", `${message}; nothing was pinned`);
+}
+
+function readFingerprint(text: string): string {
+  const digits = text.toLowerCase().replace(/^\s*sha256:|[\s:]/g, "");
+  return parseAs(HashRef, `sha256:${digits}`, "USAGE", "--fingerprint");
+}
+
+/** Without `--schema`, an issuer that is pinned already keeps its schemas: it cannot widen its own trust. */
+function chooseSchemas(
+  document: IssuerDocument,
+  wanted: string[] | undefined,
+  pinned?: TrustedIssuer,
+): string[] {
+  const offered = document.schemas.map(({ schemaId }) => schemaId);
+  const unknown = wanted?.find((schemaId) => !offered.includes(schemaId));
+  if (unknown !== undefined)
+    throw misuse(`${document.issuer} issues ${offered.join(", ")}, not "${unknown}"`);
+  const chosen = wanted ?? pinned?.schemas ?? offered;
+  return chosen.length > 0 ? [...new Set(chosen)] : refuse(`${document.issuer} lists no schema`);
+}
+
+async function confirm(question: string): Promise<boolean> {
+  const terminal = createInterface({ input: process.stdin, output: process.stdout });
+  const answer = await new Promise<string>((resolve) =>
+    terminal.on("close", () => resolve("")).question(question, resolve),
+  );
+  terminal.close();
+  return /^y(?:es)?$/i.test(answer.trim());
+}
+
+export async function addIssuer(address: string, flags: AddFlags): Promise<void> {
+  const issuer = issuerOrigin(address);
+  const expected = flags.fingerprint === undefined ? undefined : readFingerprint(flags.fingerprint);
+  const pinned = openSiteFolder(flags.dir)
+    .readRegistry()
+    .issuers.find((other) => other.issuer === issuer);
+  const document = await downloadIssuerDocument({ fetch }, { issuer });
+  const fingerprint = issuerFingerprint(document);
+  const schemas = chooseSchemas(document, flags.schema, pinned);
+  printLine(`Name         ${document.name}\nAddress      ${issuer}`);
+  printLine(`Fingerprint  ${fingerprint}\nTrust for    ${schemas.join(", ")}`);
+
+  if (document.expiresAt <= Date.now() / 1000) refuse("The issuer's published keys have expired");
+  if (expected && expected !== fingerprint) refuse("That is not the fingerprint you gave");
+  if (!expected && pinned && pinned.fingerprint !== fingerprint) {
+    refuse(`It is pinned as ${pinned.fingerprint}. If the issuer confirms the change, give --fingerprint`);
+  }
+  if (!expected) printLine("Compare the fingerprint with one that the issuer gave you by another route.");
+  const isAsked = !expected && !flags.yes && process.stdin.isTTY && process.stdout.isTTY;
+  if (isAsked && !(await confirm("Trust this issuer? [y/N] "))) refuse("Not confirmed");
+
+  await editRegistry(flags, ({ issuers }) => ({
+    issuers: [...issuers.filter((other) => other.issuer !== issuer), { issuer, fingerprint, schemas }],
+  }));
+  printLine("Pinned.");
+}

@@ -1,0 +1,33 @@
+import { isSecureOrigin } from "../../core/origin.js";
+import { editRegistry, type SiteAccess } from "../../verifier/site/edit.js";
+import { openSiteFolder } from "../../verifier/site/folder.js";
+import type { TrustedIssuer } from "../../verifier/trust/issuer-view.js";
+import { misuse } from "../io/failure.js";
+import { printLine } from "../io/output.js";
+
+/** Takes any address at the issuer, with or without `https://`. */
+export function issuerOrigin(address: string): string {
+  const url = address.includes("://") ? address : `https://${address}`;
+  const origin = URL.canParse(url) ? new URL(url).origin : "";
+  if (isSecureOrigin(origin)) return origin;
+  throw misuse("The issuer's address must be like https://id.example (plain HTTP only on loopback)");
+}
+
+export function printIssuer({ issuer, fingerprint, schemas }: TrustedIssuer): void {
+  printLine(`${issuer}  trusted for ${schemas.join(", ")}\n  ${fingerprint}`);
+}
+
+export function listIssuers(directory: string): void {
+  const { issuers } = openSiteFolder(directory).readRegistry();
+  issuers.forEach(printIssuer);
+  if (issuers.length === 0) printLine("No issuer is trusted yet: ewallet trust add URL");
+}
+
+export async function removeIssuer(address: string, access: SiteAccess): Promise<void> {
+  const origin = issuerOrigin(address);
+  await editRegistry(access, ({ issuers }) => {
+    if (!issuers.some(({ issuer }) => issuer === origin)) throw misuse(`${origin} is not a trusted issuer`);
+    return { issuers: issuers.filter(({ issuer }) => issuer !== origin) };
+  });
+  printLine(`${origin} is no longer trusted.`);
+}
