@@ -1,9 +1,29 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { registerCanon } from "./canon.js";
+import { registerCeremony } from "./ceremony/index.js";
+import { registerInit } from "./init.js";
+import { registerIssuer } from "./issuer/index.js";
+import { registerKorzent } from "./korzent/index.js";
+import { registerLedger } from "./ledger/index.js";
+import { registerPolicy } from "./policy/index.js";
+import { registerTrust } from "./trust/index.js";
+import { registerZlar } from "./zlar/index.js";
+import { registerZpk1 } from "./zpk1/index.js";
 import { describeFailure, EXIT_MISUSE } from "./io/failure.js";
 
-const COMMANDS = [registerCanon];
+const COMMANDS = [
+  registerInit,
+  registerPolicy,
+  registerTrust,
+  registerIssuer,
+  registerCeremony,
+  registerLedger,
+  registerKorzent,
+  registerZlar,
+  registerZpk1,
+  registerCanon,
+];
 
 function buildProgram(): Command {
   const { version } = createRequire(import.meta.url)("ewallet-zk/package.json") as { version: string };
