@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { registerCanon } from "./canon.js";
 import { registerCeremony } from "./ceremony/index.js";
 import { registerInit } from "./init.js";
+import { registerInspect } from "./inspect/index.js";
 import { registerIssuer } from "./issuer/index.js";
 import { registerKorzent } from "./korzent/index.js";
 import { registerLedger } from "./ledger/index.js";
@@ -16,6 +17,7 @@ const COMMANDS = [
   registerInit,
   registerPolicy,
   registerTrust,
+  registerInspect,
   registerIssuer,
   registerCeremony,
   registerLedger,

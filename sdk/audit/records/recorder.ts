@@ -21,7 +21,7 @@ import {
 import { DENY_CODES } from "../../core/korzent/receipt.js";
 import type { TrustRoot } from "../../core/korzent/trust-roots.js";
 import { verifyReceipt } from "../../core/korzent/verify.js";
-import { parseAs } from "../../core/parse.js";
+import { parseAs, textMatching } from "../../core/parse.js";
 import { admitDenial } from "../journal/allowance.js";
 import type { Connection } from "../journal/database.js";
 import { enqueue } from "../journal/queue.js";
@@ -32,6 +32,7 @@ import { readTicket, writeTicket } from "./ticket.js";
 const TICKET_SECONDS = 4 * DAY;
 const DOCUMENT_LIMITS = { maxBytes: 65_536, maxDepth: 32 };
 
+const Action = textMatching(/^[\w.:-]{1,64}$/, "1 to 64 letters, digits or _.:-");
 const AttemptJson = v.object({
   reason: v.pipe(Reason, v.notValue("VALID")),
   denyCode: v.picklist(DENY_CODES),
@@ -116,7 +117,7 @@ export function createRecorder({
 
   async function recordExecution({ ticket, action = "guard" }: Execution): Promise<Recorded> {
     const time = now();
-    const driver = parseAs(Name, action, "INVALID_RECORD", "The action");
+    const driver = parseAs(Action, action, "INVALID_RECORD", "The action");
     const { time: allowedAt, intent: payload, receipt: parent } = readTicket(ticket);
     if (time - allowedAt > TICKET_SECONDS) throw new EWalletError("INVALID_TICKET", "The ticket has expired");
     const verdict = verifyReceipt(parent, trustRoots, { ed25519: signer.ed25519 });

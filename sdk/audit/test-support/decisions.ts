@@ -11,3 +11,5 @@ export const EPOCH = { issuers: [{ issuer: "https://id.example", statusSequence:
 export const ALLOW = { policy: POLICY, epoch: EPOCH, reason: "VALID" };
 export const DENY = { ...ALLOW, reason: "INVALID_PROOF" };
 export const JUNK = { reason: "MALFORMED_ENVELOPE", denyCode: "INVALID_REQUEST" } as const;
+
+export const SIGNING_KEY = new Uint8Array(32).fill(7);
