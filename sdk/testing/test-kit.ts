@@ -1,0 +1,70 @@
+import type { Claims } from "../core/credential/claims.js";
+import type { Credential } from "../core/credential/credential.js";
+import { builtInSchema, type CredentialSchema } from "../core/credential/schema.js";
+import { questionOf } from "../core/policy/policy.js";
+import { createWallet, type Wallet, type WalletOptions } from "../holder/wallet.js";
+import type { VerifierOptions } from "../verifier/options.js";
+import { createVerifier, type Verifier } from "../verifier/verifier.js";
+import { createTestIssuer, type Validity } from "./test-issuer.js";
+
+/** Any verifier option passes through, but for those that the kit sets. */
+export interface TestKitOptions
+  extends Omit<VerifierOptions, "issuers" | "fetch" | "allowDevelopmentKeys">, Pick<WalletOptions, "prover"> {
+  /** To issue and trust, besides the built-in schemas and those of `policies`. */
+  schemas?: CredentialSchema[];
+}
+
+export interface TestKit {
+  verifier: Verifier;
+  wallet: Wallet;
+  /** Signs a credential and puts it into `wallet`. */
+  issue(schema: string | CredentialSchema, claims: Claims, validity?: Validity): Promise<Credential>;
+  /** Revokes it, and lets the verifier know. */
+  revoke(credential: Credential): Promise<void>;
+  /** Optional: an open kit does not keep the process alive. */
+  close(): Promise<void>;
+}
+
+/**
+ * An issuer, a wallet and a verifier in one process, on one clock, with real proofs and no network.
+ *
+ * @example
+ * const kit = await createTestKit({ origin: "https://shop.example" });
+ * await kit.issue("identity", { birthDate: "1990-05-17" });
+ * const envelope = await kit.wallet.prove(await kit.verifier.createChallenge("age_over_18"));
+ * await kit.verifier.verify(envelope, { policyId: "age_over_18" }); // { valid: true, reason: "VALID", … }
+ */
+export async function createTestKit({ prover, schemas = [], ...options }: TestKitOptions): Promise<TestKit> {
+  const { origin, artifacts, policies = [], now = () => Date.now() / 1000 } = options;
+  const asked = policies.map((policy) => questionOf(policy).schema);
+  const issuer = createTestIssuer({
+    now: () => Math.floor(now()),
+    schemas: [...asked.filter(({ schemaId }) => !builtInSchema(schemaId)), ...schemas],
+  });
+  const trusted = issuer.document().schemas.map(({ schemaId }) => schemaId);
+  const wallet = createWallet({ origin, now, prover, artifacts });
+  const verifier = await createVerifier({
+    ...options,
+    issuers: [{ issuer: issuer.origin, fingerprint: issuer.fingerprint, schemas: trusted }],
+    fetch: issuer.fetch,
+    allowDevelopmentKeys: true,
+  });
+
+  return {
+    verifier,
+    wallet,
+    async issue(schema, claims, validity) {
+      const held = issuer.issue(schema, claims, validity);
+      wallet.add(held);
+      return held.credential;
+    },
+    async revoke(credential) {
+      issuer.revoke(credential);
+      const [error] = await verifier.refresh();
+      if (error) throw error;
+    },
+    async close() {
+      await Promise.all([wallet.close(), verifier.close()]);
+    },
+  };
+}
