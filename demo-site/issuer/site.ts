@@ -1,0 +1,34 @@
+import { EWalletError, parseSchema } from "ewallet-zk/core";
+import { initIssuer, openIssuer, type OfferOptions } from "ewallet-zk/issuer";
+import { jsonRoute } from "../frame/json-route.js";
+import { createApp, layout, type Demo, type Site } from "../frame/site.js";
+import type { KnownIssuer } from "../frame/verifier.js";
+import membership from "./membership.json" with { type: "json" };
+import { issuerPage } from "./page.js";
+
+/** A real issuer checks who is asking before it calls `createOffer`. This one believes anybody. */
+export async function openDemoIssuer(demo: Demo, directory: string): Promise<Site & KnownIssuer> {
+  await initIssuer({
+    directory,
+    origin: demo.origins.issuer,
+    name: "Demo Registry",
+    schemas: ["identity", "licence", parseSchema(membership)],
+  }).catch((error: unknown) => {
+    if (!(error instanceof EWalletError && error.code === "ALREADY_INITIALISED")) throw error;
+  });
+  const issuer = await openIssuer({ directory });
+  const schemas = await issuer.schemas();
+
+  const app = createApp(demo)
+    .get("/", (c) => c.html(layout(demo, issuerPage(demo.origins, schemas))))
+    .route(
+      "/offers",
+      jsonRoute(({ schema, claims }: OfferOptions) => issuer.createOffer({ schema, claims })),
+    )
+    .route(
+      "/revocations",
+      jsonRoute(({ reference }: { reference: string }) => issuer.revoke(String(reference))),
+    )
+    .all("*", (c) => issuer.handler(c.req.raw));
+  return { app, fingerprint: issuer.fingerprint, schemas, close: () => issuer.close() };
+}
