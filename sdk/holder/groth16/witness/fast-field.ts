@@ -36,7 +36,7 @@ function storeModuloR(out: Value, word: (i: number) => Value): void {
   });
 }
 
-const ROUTINES: Record<string, Writer> = {
+export const ROUTINES: Record<string, Writer> = {
   // Our radix is 32 times circom's. Both products are below (32/169 + 1)·r.
   Fr_F1m_mul: (x, y, out) => pack(out, m.subtractOnce(m.multiply([unpack(x, 0, 5), unpack(y)]))),
   Fr_F1m_fromMontgomery: (x, out) => pack(out, m.subtractOnce(m.multiply([unpack(x), constant(32n)]))),
