@@ -9,11 +9,15 @@ import { rehearse } from "./rehearsal.js";
 import { type Pool, released } from "./threads/pool.js";
 import { correctSums, emptySums } from "./wire-sums.js";
 import { loadWitnessCalculator, type WitnessCalculator } from "./witness/calculator.js";
-import { readProvingKey } from "./zkey.js";
+import { type ProvingKey, readProvingKey } from "./zkey.js";
 
-/** A cache is replaced once more than this share of the wires differs from it. */
-const DRIFT = 1 / 16;
 const REHEARSAL_DELAY_MS = 20;
+
+/**
+ * A cache is replaced when more wires than this differ from it. Another site, day or policy changes
+ * fewer: a hash or two, and a few for each public signal. A new status root usually changes more.
+ */
+const driftLimit = ({ wires, publicCount }: ProvingKey): number => wires / 16 + 4 * publicCount;
 
 interface Circuit extends ProofContext {
   calculator: WitnessCalculator;
@@ -80,7 +84,7 @@ async function prove(circuit: Circuit, input: CircuitInput, cache?: Uint8Array):
     const blinding = { r: randomScalar(), s: randomScalar() };
     const { proof, sums, changedWires } = await makeProof(circuit, witness, old ?? emptySums(key), blinding);
     if (!check(proof, publicSignals)) continue;
-    const stillGood = old && changedWires <= DRIFT * key.wires;
+    const stillGood = old && changedWires <= driftLimit(key);
     return stillGood ? { proof, publicSignals } : { proof, publicSignals, cache: encodeCache(key, sums) };
   }
   throw new EWalletError(
