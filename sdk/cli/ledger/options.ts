@@ -55,7 +55,10 @@ export function locationOf({ repo, namespace, ref }: ReadFlags): LedgerLocation 
 
 async function readCheckpoints(value: string): Promise<string[]> {
   if (value.includes("|")) return [value];
-  const lines = (await readTextInput(value)).split(/\r\n|[\r\n]/).filter((line) => line.trim() !== "");
+  const lines = (await readTextInput(value))
+    .split(/[\r\n]/)
+    .map((line) => line.trim())
+    .filter(Boolean);
   // An empty file must not pass for a check that was made.
   if (lines.length === 0) throw misuse(`${value} holds no checkpoint`);
   return lines;

@@ -18,6 +18,14 @@ export interface JsonLimits {
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
 
+/** What people write that only looks like JSON. */
+const NEAR_MISSES: [RegExp, string][] = [
+  [/^(\/[/*]|#)/, "comments"],
+  [/^(NaN|-?Infinity)/, "NaN or Infinity"],
+  [/^['“”]/, "single or curly quotes"],
+  [/^```/, "Markdown fence around it"],
+];
+
 class Reader {
   private at = 0;
 
@@ -38,7 +46,11 @@ class Reader {
   }
 
   private expected(what: string): never {
-    this.fail(this.at < this.text.length ? `expected ${what}` : `the text ends where ${what} should be`);
+    const rest = this.text.slice(this.at, this.at + 9);
+    if (rest === "") this.fail(`the text ends where ${what} should be`);
+    const afterComma = /^[\]}]/.test(rest) && this.text.slice(0, this.at).trimEnd().endsWith(",");
+    const lacking = afterComma ? "trailing commas" : NEAR_MISSES.find(([start]) => start.test(rest))?.[1];
+    this.fail(`expected ${what}${lacking ? `; JSON has no ${lacking}` : ""}`);
   }
 
   /** The next character that is not white space. */
