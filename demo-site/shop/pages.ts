@@ -39,7 +39,7 @@ export const FRONT: Page = {
   script: "shop",
   body: html`<div class="hero">
     <div>
-      <h1>Good wine, for grown-ups.</h1>
+      <h1>Good wine,<br />for grown-ups.</h1>
       <p class="lead">
         We have to know that you are over 18. We do not have to know your name, your face or your birthday.
       </p>
