@@ -13,7 +13,7 @@ import { SIGNAL } from "../core/protocol/signals.js";
 import { readJsonAs } from "./files.js";
 import { createProofChecker, type ProofChecker } from "./groth16/checker.js";
 import { prepareKey } from "./groth16/key.js";
-import { loadCurve } from "./groth16/mcl.js";
+import { loadCurve } from "./groth16/curve.js";
 
 export interface Circuits {
   manifest: CircuitManifest;

@@ -7,7 +7,7 @@
 import { randomBytes } from "node:crypto";
 import { FIELD_MODULUS } from "../../core/field.js";
 import type { PreparedKey } from "./key.js";
-import type { G1, Gt } from "./mcl.js";
+import type { G1, Gt } from "./curve.js";
 import { combineBases, type Claim } from "./single.js";
 
 /** A failed batch is searched by groups, so a bad proof sends only its group through the single check. */
@@ -48,9 +48,9 @@ function join({ curve }: PreparedKey, left: Sum, right: Sum): Sum {
 
 function holds(key: PreparedKey, { pairings, c, scalars }: Sum): boolean {
   const { curve } = key;
-  const alphaBeta = curve.miller([curve.combine([key.alpha], scalars.slice(0, 1))], [key.beta]);
-  const fixed = curve.millerPrepared(combineBases(key, scalars), key.gamma, c, key.delta);
-  return curve.pairsToOne(curve.multiply(curve.multiply(pairings, fixed), alphaBeta));
+  const alpha = curve.combine([key.alpha], scalars.slice(0, 1));
+  const inputs = curve.millerPrepared(combineBases(key, scalars), key.gamma);
+  return curve.pairsToOne([pairings, curve.millerMixed(alpha, key.beta, c, key.delta), inputs]);
 }
 
 /** Each claim's own verdict, in order. */

@@ -3,7 +3,7 @@ import { EWalletError } from "../../core/errors.js";
 import { decimalBelow } from "../../core/field.js";
 import { parseAs } from "../../core/parse.js";
 import type { Groth16Proof } from "../../core/protocol/envelope.js";
-import type { Curve, G1, G2, Gt, PreparedG2 } from "./mcl.js";
+import type { Curve, G1, G2, Gt, PreparedG2 } from "./curve.js";
 
 /** The prime of BN254's coordinates, which is not the prime of its signals. */
 export const BASE_MODULUS = 21888242871839275222246405745257275088696311157297823662689037894645226208583n;

@@ -1,5 +1,5 @@
 import type { PreparedKey, ProofPoints } from "./key.js";
-import type { G1 } from "./mcl.js";
+import type { G1 } from "./curve.js";
 
 /** A proof with its public signals, which are canonical and as many as the key takes. */
 export interface Claim extends ProofPoints {
@@ -36,7 +36,7 @@ export function createSingleCheck(key: PreparedKey, fresh: ReadonlySet<number>):
       0n,
       ...signals.map((signal, at) => (fresh.has(at) ? BigInt(signal) : 0n)),
     ]);
-    const fixed = curve.millerPrepared(curve.add(sharedTerm(signals), own), key.gamma, c, key.delta);
-    return curve.pairsToOne(curve.multiply(curve.multiply(curve.miller([a], [b]), fixed), key.alphaBeta));
+    const inputs = curve.millerPrepared(curve.add(sharedTerm(signals), own), key.gamma);
+    return curve.pairsToOne([curve.millerMixed(a, b, c, key.delta), inputs, key.alphaBeta]);
   };
 }

@@ -27,10 +27,13 @@ interface Sealed {
 export interface Cookies {
   /** A new id if the browser has none, so that it matches no challenge. `cookie` stores it. */
   browserOf(request: RequestLike): { id: string; cookie: string };
-  startSession(passed: Passed): { expiresAt: number; cookie: string };
-  endSession(policyId: string): string;
+  startSession(passed: Passed): { expiresAt: number; cookies: string[] };
+  endSession(policyId: string): string[];
   readSession(request: RequestLike, policyId: string, range?: string): Sealed | undefined;
 }
+
+/** Browsers drop a cookie past 4,096 bytes. Four long revealed claims need a second one, and never a third. */
+const PART_LENGTH = 3900;
 
 export function createCookies(context: Context): Cookies {
   const { origin, catalog, trust, now } = context;
@@ -38,11 +41,22 @@ export function createCookies(context: Context): Cookies {
   const secure = origin.startsWith("https:");
   // Cookies ignore ports, so the name tells sites on one host apart. `__Host-` keeps subdomains from setting it.
   const stem = `${secure ? "__Host-" : ""}ewallet-${createHash("sha256").update(origin).digest("hex").slice(0, 8)}`;
-  const nameOf = (policyId: string): string => `${stem}-${policyId}`;
+  const partNames = (policyId: string): [string, string] => [`${stem}-${policyId}`, `${stem}-${policyId}~2`];
   const read = (request: RequestLike, name: string): string =>
     parse(headerOf(request, "cookie"), name)[name] ?? "";
   const write = (name: string, value: string, maxAge: number): string =>
     serialize(name, value, { path: "/", httpOnly: true, sameSite: "Lax", secure, maxAge });
+
+  function writeSession(policyId: string, text: string, maxAge: number): string[] {
+    return partNames(policyId)
+      .slice(0, text.length < PART_LENGTH ? 1 : 2)
+      .map((name, part) => write(name, text.slice(part * PART_LENGTH, (part + 1) * PART_LENGTH), maxAge));
+  }
+  function sessionText(request: RequestLike, policyId: string): string {
+    const [first, second] = partNames(policyId);
+    const start = read(request, first);
+    return start.length < PART_LENGTH ? start : start + read(request, second);
+  }
 
   return {
     browserOf(request) {
@@ -58,14 +72,14 @@ export function createCookies(context: Context): Cookies {
       const sealed: Sealed = { session, policyHash: policy.hash, keyId, auditTicket };
       return {
         expiresAt,
-        cookie: write(nameOf(policyId), sealer.seal(policyId, sealed), Math.max(0, expiresAt - time)),
+        cookies: writeSession(policyId, sealer.seal(policyId, sealed), Math.max(0, expiresAt - time)),
       };
     },
-    endSession: (policyId) => write(nameOf(policyId), "", 0),
+    endSession: (policyId) => partNames(policyId).map((name) => write(name, "", 0)),
     readSession(request, policyId, range) {
       const versions = catalog.versionsOf(policyId);
       if (versions.length === 0) return undefined;
-      const sealed = sealer.open(policyId, read(request, nameOf(policyId))) as Sealed | undefined;
+      const sealed = sealer.open(policyId, sessionText(request, policyId)) as Sealed | undefined;
       if (!sealed || sealed.session.expiresAt <= now()) return undefined;
       const { session, policyHash, keyId } = sealed;
       // Blocking or redefining the policy, dropping the issuer and retiring its key each end a session at once.

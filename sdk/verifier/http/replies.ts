@@ -16,6 +16,12 @@ export function problem(
   return json(status, { error: { code, message } }, headers);
 }
 
+export function withCookies(body: object, cookies: string[]): Response {
+  const response = json(200, body);
+  for (const cookie of cookies) response.headers.append("set-cookie", cookie);
+  return response;
+}
+
 /** The cause goes to `onError`, never to the page. */
 export function unavailable(): Response {
   return problem(503, "SERVER_ERROR", "The check is unavailable; try again shortly", { "retry-after": "5" });

@@ -13,7 +13,7 @@ import { MAX_ENVELOPE_BYTES, MAX_ENVELOPE_DEPTH, unreadable } from "../envelope/
 import { checkEnvelope } from "../protocols.js";
 import { deny, type ReasonCode } from "../reasons.js";
 import type { Cookies } from "./cookies.js";
-import { json, PRIVATE } from "./replies.js";
+import { json, PRIVATE, withCookies } from "./replies.js";
 
 export interface Route {
   method: "GET" | "POST";
@@ -66,9 +66,7 @@ export function createRoutes(context: Context, cookies: Cookies): Map<string, Ro
   async function challenge(request: Request): Promise<Response> {
     const { policyId, version } = readChoice(await readJsonBody(request));
     const { id: session, cookie } = cookies.browserOf(request);
-    return json(200, await createChallenge(context, policyId, { version, session }), {
-      "set-cookie": cookie,
-    });
+    return withCookies(await createChallenge(context, policyId, { version, session }), [cookie]);
   }
 
   async function verify(request: Request): Promise<Response> {
@@ -86,8 +84,8 @@ export function createRoutes(context: Context, cookies: Cookies): Map<string, Ro
       return json(isTooLarge ? 413 : (STATUS[outcome.verdict.reason] ?? 403), outcome.verdict);
     }
     const { valid, reason, warnings, revealed, pseudonym } = outcome.verdict;
-    const { expiresAt, cookie } = cookies.startSession(outcome);
-    return json(200, { valid, reason, warnings, expiresAt, revealed, pseudonym }, { "set-cookie": cookie });
+    const { expiresAt, cookies: started } = cookies.startSession(outcome);
+    return withCookies({ valid, reason, warnings, expiresAt, revealed, pseudonym }, started);
   }
 
   async function session(request: Request): Promise<Response> {
@@ -98,7 +96,7 @@ export function createRoutes(context: Context, cookies: Cookies): Map<string, Ro
 
   async function logout(request: Request): Promise<Response> {
     const { policyId } = readChoice(await readJsonBody(request));
-    return json(200, { verified: false }, { "set-cookie": cookies.endSession(policyId) });
+    return withCookies({ verified: false }, cookies.endSession(policyId));
   }
 
   return new Map<string, Route>([

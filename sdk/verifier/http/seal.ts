@@ -1,5 +1,4 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from "node:crypto";
-import { deflateRawSync, inflateRawSync } from "node:zlib";
 
 const VERSION = "v1.";
 const IV_BYTES = 12;
@@ -11,14 +10,14 @@ export interface Sealer {
   open(label: string, text: string): unknown;
 }
 
-/** AES-256-GCM, so a cookie can be neither forged nor read. Deflating keeps four long claims under 4 kB. */
+/** AES-256-GCM, so a cookie can be neither forged nor read. */
 export function createSealer(secret: string | Uint8Array, origin: string): Sealer {
   const key = Buffer.from(hkdfSync("sha256", secret, origin, "ewallet session cookie 1", 32));
   return {
     seal(label, value) {
       const iv = randomBytes(IV_BYTES);
       const cipher = createCipheriv("aes-256-gcm", key, iv).setAAD(Buffer.from(label));
-      const sealed = [cipher.update(deflateRawSync(JSON.stringify(value))), cipher.final()];
+      const sealed = [cipher.update(JSON.stringify(value), "utf8"), cipher.final()];
       return VERSION + Buffer.concat([iv, cipher.getAuthTag(), ...sealed]).toString("base64url");
     },
     open(label, text) {
@@ -30,11 +29,11 @@ export function createSealer(secret: string | Uint8Array, origin: string): Seale
         })
           .setAAD(Buffer.from(label))
           .setAuthTag(bytes.subarray(IV_BYTES, IV_BYTES + TAG_BYTES));
-        const packed = Buffer.concat([
+        const plain = Buffer.concat([
           decipher.update(bytes.subarray(IV_BYTES + TAG_BYTES)),
           decipher.final(),
         ]);
-        return JSON.parse(inflateRawSync(packed).toString());
+        return JSON.parse(plain.toString());
       } catch {
         return undefined;
       }

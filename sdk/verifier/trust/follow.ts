@@ -33,16 +33,17 @@ export function followIssuer(issuer: TrustedIssuer, settings: FollowSettings): F
   const { stateDirectory, refreshIntervalMs } = settings;
   const view = emptyView();
   if (stateDirectory) loadView(stateDirectory, issuer, view);
-  const stopping = new AbortController();
+  let isStopped = false;
+  const downloads = new Set<AbortController>();
   const network: Network = {
     ...settings.network,
     fetch(url, init) {
-      // Not AbortSignal.any: on Node 20 it lets the timeout's signal be collected before it fires.
-      const either = new AbortController();
-      for (const source of [init.signal, stopping.signal]) {
-        source?.addEventListener("abort", () => either.abort(source.reason), { signal: either.signal });
-      }
-      return settings.network.fetch(url, { ...init, signal: either.signal });
+      // Ends at the timeout or at `stop`, whichever is first.
+      const ending = new AbortController();
+      downloads.add(ending);
+      init.signal?.addEventListener("abort", () => ending.abort(init.signal?.reason));
+      if (isStopped) ending.abort();
+      return settings.network.fetch(url, { ...init, signal: ending.signal });
     },
   };
   let timer: NodeJS.Timeout | undefined;
@@ -64,15 +65,16 @@ export function followIssuer(issuer: TrustedIssuer, settings: FollowSettings): F
 
   async function update(): Promise<Error[]> {
     clearTimeout(timer);
-    if (stopping.signal.aborted) return [];
+    if (isStopped) return [];
     const causes = await download().catch((cause: unknown) => [cause]);
+    downloads.clear();
     try {
       if (stateDirectory) saveView(stateDirectory, issuer, view);
     } catch (cause) {
       causes.push(cause);
     }
     settings.onChange();
-    if (stopping.signal.aborted) return [];
+    if (isStopped) return [];
 
     failures = causes.length > 0 ? failures + 1 : 0;
     const retryMs = failures > 0 ? FIRST_RETRY_MS * 2 ** (failures - 1) : Infinity;
@@ -93,7 +95,8 @@ export function followIssuer(issuer: TrustedIssuer, settings: FollowSettings): F
     view,
     refresh,
     async stop() {
-      stopping.abort();
+      isStopped = true;
+      for (const ending of downloads) ending.abort();
       clearTimeout(timer);
       await latest;
     },

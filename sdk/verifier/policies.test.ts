@@ -1,0 +1,105 @@
+import { expect, test } from "vitest";
+import { definePolicy } from "../core/policy/define.js";
+import { bindPolicy } from "../core/policy/policy.js";
+import { MAX_ADDED_POLICIES } from "./policies.js";
+import { createMemoryStore } from "./store/memory.js";
+import { artifacts, prove } from "./test-support/prover.js";
+import { adult, AGE, agePolicy, NOON, startSite } from "./test-support/site.js";
+
+const anyAdult = (policyId: string, years = 18, version = "1.0.0") =>
+  definePolicy({ policyId, version, schema: "identity", where: { birthDate: { ageAtLeast: years } } });
+
+test("a deprecated policy is valid, with a warning", async () => {
+  const site = await startSite({ policies: [agePolicy({ status: "deprecated", deprecatedAt: NOON })] });
+  expect(await site.verifier.verify(await site.envelope(), AGE)).toMatchObject({
+    valid: true,
+    warnings: ["POLICY_DEPRECATED"],
+  });
+  expect(site.decisions[0]!.warnings).toEqual(["POLICY_DEPRECATED"]);
+});
+
+test("a blocked policy gets no challenge, and an earlier one cannot be met", async () => {
+  const store = createMemoryStore();
+  const envelope = await (await startSite({ store })).envelope();
+  const site = await startSite({ store, policies: [agePolicy({ status: "blocked" })] });
+  await expect(site.verifier.createChallenge("age_over_18")).rejects.toMatchObject({
+    code: "POLICY_BLOCKED",
+  });
+  expect(await site.reason(envelope)).toBe("POLICY_BLOCKED");
+});
+
+test("a challenge offers the newest active version in its range", async () => {
+  const { verifier } = await startSite({
+    policies: [
+      agePolicy({ version: "1.10.0" }),
+      agePolicy({ version: "1.11.0", status: "deprecated" }),
+      agePolicy({ version: "2.0.0", status: "blocked" }),
+    ],
+  });
+  const offered = (version?: string) =>
+    verifier.createChallenge("age_over_18", { version }).then(
+      ({ policyVersion, policy }) => `${policyVersion} ${policy!.version}`,
+      ({ code }) => code,
+    );
+  expect(
+    await Promise.all([undefined, "^1.2.0", "~1.2", "1.11.x", "2.x", "3.x", "newest"].map(offered)),
+  ).toEqual([
+    "1.10.0 1.10.0",
+    "^1.2.0 1.10.0",
+    "~1.2 1.2.0",
+    "1.11.x 1.11.0",
+    "POLICY_BLOCKED",
+    "INCOMPATIBLE_VERSION",
+    "INVALID_REQUEST",
+  ]);
+  await expect(verifier.createChallenge("__proto__")).rejects.toMatchObject({ code: "UNKNOWN_POLICY" });
+});
+
+test("a wallet may prove an older version only inside the range and compatibleVersions", async () => {
+  const site = await startSite({
+    policies: [agePolicy({ version: "1.3.0" }), agePolicy({ version: "2.0.0", compatibleVersions: "2.x" })],
+  });
+  const proveOlder = async (range: string | undefined) => {
+    const challenge = await site.verifier.createChallenge("age_over_18", { version: range });
+    // The wallet is told another range, which changes the challenge's hash unless the two are the same.
+    const told = range === "^1.0.0" || range === "*" ? range : "1.2.0";
+    return site.reason(await prove({ ...challenge, policyVersion: told, policy: undefined }, adult));
+  };
+  expect(await proveOlder("^1.0.0")).toBe("VALID");
+  expect(await proveOlder("^1.3.0")).toBe("INCOMPATIBLE_VERSION");
+  expect(await proveOlder("*")).toBe("INCOMPATIBLE_VERSION");
+  expect(await proveOlder(undefined)).toBe("INCOMPATIBLE_VERSION");
+});
+
+test("a version on another circuit does not meet the challenge", async () => {
+  const older = agePolicy({ policyId: "adult", version: "1.0.0" });
+  const site = await startSite({ policies: [older, anyAdult("adult", 18, "1.1.0")] });
+  const challenge = await site.verifier.createChallenge("adult", { version: "1.x" });
+  const envelope = await prove({ ...challenge, policy: bindPolicy(older, artifacts.manifest) }, adult);
+  expect(await site.reason(envelope, challenge)).toBe("INCOMPATIBLE_VERSION");
+});
+
+test("a site's own rule under a built-in id replaces the built-in one, whatever its version", async () => {
+  const { verifier } = await startSite({ policies: [anyAdult("age_over_18", 19)] });
+  expect((await verifier.createChallenge("age_over_18")).policy).toMatchObject({ circuitId: "claims_v1" });
+  await expect(verifier.createChallenge("age_over_18", { version: "1.2.0" })).rejects.toThrow(
+    "No usable version",
+  );
+});
+
+test("policies added while running work, are bounded, and cannot weaken the site's own", async () => {
+  const site = await startSite();
+  const { addPolicy, createChallenge } = site.verifier;
+  addPolicy(agePolicy({ policyId: "trial" }));
+  const envelope = await prove(await createChallenge("trial"), adult);
+  const stale = await prove(await createChallenge("trial"), adult);
+  expect(await site.reason(envelope, envelope)).toBe("VALID");
+  addPolicy(agePolicy({ policyId: "trial", parameters: { minimumAge: 65 } }));
+  expect(await site.reason(stale, stale)).toBe("POLICY_MISMATCH");
+
+  expect(() => addPolicy(anyAdult("age_over_18", 1, "9.0.0"))).toThrow("one of this site's own");
+  expect(() => addPolicy({ policyId: "half" } as never)).toThrow("version is missing");
+  for (let at = 0; at < MAX_ADDED_POLICIES; at++) addPolicy(agePolicy({ policyId: `p${at}` }));
+  await expect(createChallenge("trial")).rejects.toMatchObject({ code: "UNKNOWN_POLICY" });
+  expect((await createChallenge("p0")).policyId).toBe("p0");
+});

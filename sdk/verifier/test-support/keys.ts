@@ -1,0 +1,25 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { CIRCUIT_IDS, verificationKeyFingerprint } from "../../core/policy/circuits.js";
+import { readManifest } from "../circuits.js";
+import { replaceJson } from "../files.js";
+
+export function packagedKey(circuitId: string) {
+  const url = new URL(`../../../circuits/artifacts/${circuitId}/verification_key.json`, import.meta.url);
+  return JSON.parse(readFileSync(url, "utf8"));
+}
+
+/** The packaged verification keys, marked as a ceremony's. `additions` gives them other fingerprints. */
+export function copyKeys(folder: string, additions = {}) {
+  const manifest = readManifest();
+  for (const circuitId of CIRCUIT_IDS) {
+    const key = { ...packagedKey(circuitId), ...additions };
+    replaceJson(join(folder, circuitId, "verification_key.json"), key);
+    Object.assign(manifest.circuits[circuitId], {
+      setup: "ceremony",
+      verificationKeyFingerprint: verificationKeyFingerprint(key),
+    });
+  }
+  replaceJson(join(folder, "manifest.json"), manifest);
+  return folder;
+}

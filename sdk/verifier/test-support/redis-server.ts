@@ -1,0 +1,38 @@
+import { spawn, type ChildProcess } from "node:child_process";
+import { once } from "node:events";
+import { createServer, type AddressInfo } from "node:net";
+import { onTestFinished } from "vitest";
+import { tempFolder } from "./site.js";
+
+async function freePort() {
+  const probe = createServer();
+  await once(probe.listen(0, "127.0.0.1"), "listening");
+  const { port } = probe.address() as AddressInfo;
+  await new Promise((resolve) => probe.close(resolve));
+  return port;
+}
+
+/** A redis-server from PATH, for one test. It writes a snapshot only when told to. */
+export async function startRedis() {
+  const port = await freePort();
+  const args = ["--port", String(port), "--bind", "127.0.0.1", "--save", "", "--dir", tempFolder()];
+  let server: ChildProcess;
+
+  const start = () =>
+    new Promise<void>((resolve, reject) => {
+      server = spawn("redis-server", args, { stdio: ["ignore", "pipe", "inherit"] });
+      server.on("error", (cause) => reject(new Error("These tests need redis-server on PATH", { cause })));
+      server.on("exit", () => reject(new Error("redis-server stopped before it was ready")));
+      server.stdout!.on("data", (line) => /ready to accept/i.test(line) && resolve());
+    });
+  const stop = async () => void (server.kill("SIGKILL") && (await once(server, "exit")));
+
+  await start();
+  onTestFinished(stop);
+  return {
+    url: `redis://127.0.0.1:${port}`,
+    start,
+    stop,
+    signal: (name: NodeJS.Signals) => server.kill(name),
+  };
+}
