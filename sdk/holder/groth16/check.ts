@@ -84,7 +84,7 @@ export async function prepareCheck(key: ProvingKey): Promise<ProofCheck> {
   mcl._mclBn_millerLoop(alphaBeta, left(), right());
 
   // e(−A, B) · e(Σ signal·point, γ) · e(C, δ) · e(α, β) = 1
-  return ({ pi_a, pi_b, pi_c }, publicSignals) => {
+  return function passesCheck({ pi_a, pi_b, pi_c }, publicSignals) {
     const wellFormed =
       publicSignals.length === key.publicCount &&
       ["1", ...publicSignals].every((signal, i) => set(mcl._mclBnFr_setStr, scalars(i), [signal])) &&

@@ -1,0 +1,33 @@
+/** `npm run bench` prints every section as Markdown; `npm run bench -- node verifier` prints those. */
+import { availableParallelism, cpus, loadavg, totalmem, type } from "node:os";
+import { curves } from "snarkjs";
+
+const SECTIONS: Record<string, () => Promise<void>> = {
+  node: async () => (await import("./node-warm.js")).benchNodeWarm(),
+  extension: async () => (await import("./extension-warm.js")).benchExtensionWarm(),
+  approve: async () => (await import("./approve.js")).benchApprove(),
+  cold: async () => (await import("./node-cold.js")).benchNodeCold(),
+  profile: async () => (await import("./profile.js")).benchProfile(),
+  verifier: async () => (await import("./verifier.js")).benchVerifier(),
+  http: async () => (await import("./http.js")).benchHttp(),
+  status: async () => (await import("./status-list.js")).benchStatusList(),
+};
+
+const names = Object.keys(SECTIONS);
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : names;
+const unknown = wanted.find((name) => !names.includes(name));
+if (unknown !== undefined) {
+  console.error(`There is no section "${unknown}". Choose from: ${names.join(", ")}.`);
+  process.exit(2);
+}
+
+const machine = `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB`;
+console.log(
+  `${machine}, ${type()}, Node ${process.versions.node}. Load average at the start: ${loadavg()[0]?.toFixed(1)}.\n`,
+);
+try {
+  for (const name of wanted) await SECTIONS[name]?.();
+} finally {
+  // Its threads would keep the process alive.
+  await (await curves.getCurveFromName("bn128")).terminate();
+}

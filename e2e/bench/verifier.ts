@@ -1,0 +1,92 @@
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { groth16 } from "snarkjs";
+import type { ProofEnvelope } from "../../sdk/core/protocol/envelope.js";
+import { CLAIMS, type Sample, SAMPLES } from "../../sdk/holder/groth16/test-support/samples.js";
+import { ORIGIN } from "../../sdk/holder/test-support/inputs.js";
+import { createTestIssuer } from "../../sdk/testing/test-issuer.js";
+import { createVerifier } from "../../sdk/verifier/index.js";
+import { createReplayingStore, makeEnvelopes } from "./envelopes.js";
+import { median, milliseconds, takeTurns } from "./statistics.js";
+import { figure, ms, printTable, ratio } from "./table.js";
+import { now, PROJECT } from "./workload.js";
+
+const IN_FLIGHT = 64;
+const ROUNDS = 3;
+
+type Verify = (envelope: ProofEnvelope) => Promise<void>;
+
+/** Counts the processor time of every thread, so a second core gives no advantage. */
+async function perCoreSecond(verify: Verify, envelopes: ProofEnvelope[]): Promise<number> {
+  const start = process.cpuUsage();
+  await Promise.all(envelopes.map(verify));
+  const { user, system } = process.cpuUsage(start);
+  return envelopes.length / ((user + system) / 1e6);
+}
+
+async function measure(sample: Sample): Promise<string[]> {
+  const {
+    circuitId,
+    policy: { policyId },
+  } = sample;
+  const issuer = createTestIssuer({ now });
+  const { store, reopen } = createReplayingStore();
+  const verifier = await createVerifier({
+    origin: ORIGIN,
+    issuers: [{ issuer: issuer.origin, fingerprint: issuer.fingerprint, schemas: ["identity", "licence"] }],
+    policies: [CLAIMS.policy],
+    allowDevelopmentKeys: true,
+    fetch: issuer.fetch,
+    store,
+  });
+  const envelopes = await makeEnvelopes(issuer, sample, IN_FLIGHT, () => verifier.createChallenge(policyId));
+  const key: unknown = JSON.parse(
+    await readFile(join(PROJECT, "circuits/artifacts", circuitId, "verification_key.json"), "utf8"),
+  );
+
+  const ours: Verify = async (envelope) => {
+    const { valid, reason } = await verifier.verify(envelope, { policyId });
+    if (!valid) throw new Error(`The verifier refused an envelope: ${reason}`);
+  };
+  const snarkjs: Verify = async ({ proof, publicSignals }) => {
+    const whole = { ...proof, protocol: "groth16", curve: "bn128" };
+    if (!(await groth16.verify(key, publicSignals, whole))) throw new Error("snarkjs refused a proof");
+  };
+
+  // Unmeasured, to warm both up.
+  await Promise.all([...envelopes.map(ours), ...envelopes.slice(0, 8).map(snarkjs)]);
+  await reopen();
+  const [slow, quick]: [number[], number[]] = [[], []];
+  for (const envelope of envelopes) {
+    slow.push(await milliseconds(() => snarkjs(envelope)));
+    quick.push(await milliseconds(() => ours(envelope)));
+  }
+  const rates = await takeTurns(ROUNDS, {
+    snarkjs: () => perCoreSecond(snarkjs, envelopes),
+    ours: () => reopen().then(() => perCoreSecond(ours, envelopes)),
+  });
+  await verifier.close();
+
+  const [few, many] = [median(rates.snarkjs), median(rates.ours)];
+  const single = [ms(median(slow)), ms(median(quick)), ratio(median(slow) / median(quick), 3)];
+  return [circuitId, ...single, figure(few), figure(many), ratio(many / few, 8)];
+}
+
+export async function benchVerifier(): Promise<void> {
+  const rows = [];
+  for (const sample of SAMPLES) rows.push(await measure(sample));
+  const header = [
+    "Circuit",
+    "One, snarkjs",
+    "One, ours",
+    "Target 3×",
+    "A second, snarkjs",
+    "A second, ours",
+    "Target 8×",
+  ];
+  printTable(
+    `Verifying one envelope, and envelopes a second on one core with ${IN_FLIGHT} in flight`,
+    header,
+    rows,
+  );
+}
