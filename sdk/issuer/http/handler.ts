@@ -1,6 +1,6 @@
 import { Hono, type Context } from "hono";
 import { cors } from "hono/cors";
-import { etag } from "hono/etag";
+import { etag, RETAINED_304_HEADERS } from "hono/etag";
 import { ISSUER_DOCUMENT_PATH, statusListPath } from "../../core/issuer/publication.js";
 import { AUTHORIZATION_METADATA_PATH, ISSUER_METADATA_PATH } from "../../core/openid4vci/profile.js";
 import { claimPageRoutes } from "../claim-page/routes.js";
@@ -43,7 +43,11 @@ export function createHandler(
   const notAllowed = (allow: string) => () => answer({ error: "invalid_request" }, 405, { allow });
 
   function publish(path: string, read: (context: Context) => Promise<string | undefined> | string): void {
-    app.use(path, anyOrigin, etag());
+    app.use(
+      path,
+      anyOrigin,
+      etag({ retainedHeaders: [...RETAINED_304_HEADERS, "access-control-allow-origin"] }),
+    );
     app.get(path, async (context) => {
       const json = await read(context);
       if (json === undefined) return context.notFound();

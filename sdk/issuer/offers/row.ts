@@ -50,6 +50,8 @@ export function closeOffer({ db }: Store, row: OfferRow, state: OfferState): voi
 /** Erases what offers past their time still hold, a batch at a time so that others can write between. */
 export async function sweepOffers(store: Store): Promise<void> {
   const sweepBatch = (): number => {
+    // Also finishes for another process that found the log in use when it erased something.
+    store.db.scrubLog();
     const now = store.now();
     const due = "SELECT * FROM offers WHERE secretId IS NOT NULL AND closesAt <= ? LIMIT 2000";
     const rows = store.db.all<OfferRow>(due, now);

@@ -37,7 +37,7 @@ export function readReferences(source: ColumnSource, column: number): (string | 
   return readCells(source, column, false, (text, { number, cells }) => {
     if (typeof cells[column] !== "string")
       refuseRegister("has been turned into a date; format the column as text");
-    const reference = parseAs(Reference, readText(text), "INVALID_REGISTER", "is no good: it");
+    const reference = parseAs(Reference, readText(text), "INVALID_REGISTER", "cannot be used: it");
     if (seen.has(reference)) refuseRegister(`repeats the reference of row ${seen.get(reference)}`);
     seen.set(reference, number);
     return reference;
@@ -69,6 +69,6 @@ export function readClaim(
   claim: ClaimDefinition,
 ): (ClaimValue | undefined)[] {
   if (claim.type === "date") return readDates(source, column, false);
-  const unnamed = { ...claim, name: "is no good: it" };
+  const unnamed = { ...claim, name: "cannot be used: it" };
   return readCells(source, column, false, (text) => parseClaimValue(unnamed, readValue(claim, text)));
 }

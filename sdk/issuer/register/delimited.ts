@@ -3,7 +3,7 @@ import { MAX_COLUMNS, refuseRegister, type Sheet } from "./sheet.js";
 
 const SEPARATORS = [",", ";", "\t", "|"];
 const MAX_ROW_BYTES = 1024 * 1024;
-const OPEN_QUOTE = "a quotation mark is never closed";
+const OPEN_QUOTE = "a quotation mark is never closed, or text follows its end";
 
 function sheetOf(data: Buffer, delimiter: string): Sheet {
   return {
@@ -25,7 +25,7 @@ function sheetOf(data: Buffer, delimiter: string): Sheet {
         parse(data, {
           delimiter,
           record_delimiter: ["\r\n", "\n", "\r"],
-          ltrim: true,
+          trim: true,
           relax_quotes: true,
           relax_column_count: true,
           max_record_size: MAX_ROW_BYTES,

@@ -49,6 +49,9 @@ export function readText(cell: string): string {
 
 /** A cell that is not a date, as its claim's type. */
 export function readValue(claim: ClaimDefinition, cell: string): ClaimValue {
+  // With every digit written out, as in 1.500E+03, nothing has been rounded away.
+  const [, fraction, exponent] = /^-?\d\.(\d+)E\+?(\d+)$/i.exec(cell) ?? [];
+  if (claim.type === "integer" && fraction && fraction.length >= Number(exponent)) return Number(cell);
   const text = readText(cell);
   if (claim.format === "country") return readCountry(text);
   if (claim.type === "integer") return readInteger(text);

@@ -1,0 +1,81 @@
+import { chmod, copyFile, readdir, readFile, stat, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import Libsql from "libsql";
+import { expect, it } from "vitest";
+import { initIssuer, openIssuer } from "../index.js";
+import { ORIGIN, runningIssuer, scratchDirectory } from "../test-support/running-issuer.js";
+
+const BOARD = { origin: ORIGIN, name: "Medical Board" };
+
+it.skipIf(process.platform === "win32")(
+  "keeps its files to their owner, and refuses a key file that is not",
+  async () => {
+    const { directory, offer } = await runningIssuer();
+    await offer();
+    const modeOf = async (name) => ((await stat(join(directory, name))).mode & 0o777).toString(8);
+    expect(await modeOf(".")).toBe("700");
+    expect(await Promise.all((await readdir(directory)).map(modeOf))).toEqual(["600", "600", "600", "600"]);
+    await chmod(join(directory, "keys.json"), 0o640);
+    await expect(openIssuer({ directory })).rejects.toThrow(/chmod 600/);
+  },
+);
+
+it("opens keys under a passphrase with that passphrase alone", async () => {
+  const { directory, store } = await runningIssuer({ passphrase: "blå hest" });
+  const inTheClear = Buffer.from(store.root.identity).toString("base64url").slice(0, 40);
+  expect(await readFile(join(directory, "keys.json"), "utf8")).not.toContain(inTheClear);
+  await expect(openIssuer({ directory })).rejects.toMatchObject({ code: "PASSPHRASE_REQUIRED" });
+  await expect(openIssuer({ directory, passphrase: "grå hest" })).rejects.toMatchObject({
+    code: "WRONG_PASSPHRASE",
+  });
+});
+
+it("makes nothing from bad settings, and never overwrites an issuer", async () => {
+  const directory = await scratchDirectory();
+  await expect(initIssuer({ ...BOARD, directory, origin: "http://board.example" })).rejects.toThrow(/origin/);
+  const [one, other] = ["a", "b"].map((name) => ({
+    schemaId: "club",
+    claims: [{ name, type: "text" as const }],
+  }));
+  await expect(initIssuer({ ...BOARD, directory, schemas: [one, other] })).rejects.toThrow(
+    /different "club"/,
+  );
+  expect(await readdir(directory)).toEqual([]);
+  await expect(openIssuer({ directory })).rejects.toMatchObject({ code: "NOT_INITIALISED" });
+
+  const { fingerprint } = await initIssuer({ ...BOARD, directory });
+  await expect(initIssuer({ ...BOARD, directory })).rejects.toMatchObject({ code: "ALREADY_INITIALISED" });
+  const issuer = await openIssuer({ directory });
+  expect(issuer.fingerprint).toBe(fingerprint);
+  await issuer.close();
+  await expect(issuer.keys()).rejects.toMatchObject({ code: "ISSUER_CLOSED" });
+});
+
+it("refuses another issuer's keys, a newer database and a damaged one", async () => {
+  const [{ directory }, other, junk] = [
+    await runningIssuer(),
+    await runningIssuer(),
+    await scratchDirectory(),
+  ];
+  await copyFile(join(directory, "keys.json"), join(other.directory, "keys.json"));
+  await expect(openIssuer({ directory: other.directory })).rejects.toThrow(/same issuer/);
+
+  new Libsql(join(directory, "issuer.db")).exec("PRAGMA user_version = 99");
+  await expect(openIssuer({ directory })).rejects.toThrow(/schema version 99.*Upgrade/);
+
+  await copyFile(join(directory, "keys.json"), join(junk, "keys.json"));
+  await writeFile(join(junk, "issuer.db"), "not a database".repeat(100));
+  await expect(openIssuer({ directory: junk })).rejects.toMatchObject({ code: "INVALID_STORE" });
+});
+
+it("goes on answering readers while it waits for another writer", async () => {
+  const { directory, issuer, offer } = await runningIssuer();
+  const writer = new Libsql(join(directory, "issuer.db"));
+  writer.exec("BEGIN IMMEDIATE");
+  const waiting = offer();
+  expect((await issuer.handler(new Request(`${ORIGIN}/.well-known/ewallet-issuer`))).status).toBe(200);
+  expect(await issuer.list()).toEqual([]);
+  writer.exec("COMMIT");
+  await waiting;
+  expect(await issuer.list()).toHaveLength(1);
+});
