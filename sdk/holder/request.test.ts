@@ -78,3 +78,9 @@ it.each([
   const error = { code: "PROOF_GENERATION_FAILED", message: expect.stringMatching(message) };
   expect(() => parse(challenge)).toThrow(expect.objectContaining(error));
 });
+
+it("reads a licence type in the one spelling that credentials have", () => {
+  const doctor = challengeFor("licensed_doctor", 1000);
+  const policy = { ...doctor.policy, parameters: { licenseType: "la\u030age", licenseCountry: "DK" } };
+  expect(parse({ ...doctor, policy }).question.conditions[0].value).toBe("l\u00e5ge");
+});

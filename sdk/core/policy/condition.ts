@@ -44,14 +44,19 @@ function refuse(message: string): never {
   throw new EWalletError("INVALID_POLICY", message);
 }
 
+/** A wallet shows these values to the person, so each must read as what it is: one short, visible value. */
+const MAX_VALUE_LENGTH = 100;
+const ALLOWED = /^[\p{L}\p{M}\p{N}\p{Sc}\p{Pd}\p{Emoji_Presentation} !#-_{-~’]+$/u;
+const DISGUISED = /[\p{Default_Ignorable_Code_Point}ʺ˝ˮ]|['’ʹ-ʿ]{2}|\p{M}{4}|^ | $| {2}/u;
+
 function parseValue(claim: ClaimDefinition, given: unknown): ClaimValue {
   const value = parseClaimValue(claim, given, "INVALID_POLICY");
-  // The wallet shows these values in quotation marks. They must read as what they are, and stay inside.
-  if (
-    typeof value === "string" &&
-    /[\p{Default_Ignorable_Code_Point}"“”„«»]|^\s|\s$|[^\S ]| {2}/u.test(value)
-  ) {
-    refuse(`${claim.name} must not hold invisible characters, stray spaces or double quotation marks`);
+  if (typeof value !== "string") return value;
+  if (value.length > MAX_VALUE_LENGTH) refuse(`${claim.name} must be at most ${MAX_VALUE_LENGTH} characters`);
+  if (!ALLOWED.test(value) || DISGUISED.test(value)) {
+    refuse(
+      `${claim.name} must be plain text, with no invisible characters, stray spaces or double quotation marks`,
+    );
   }
   return value;
 }

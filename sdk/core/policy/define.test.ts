@@ -58,3 +58,20 @@ it.each([
 ])("refuses %j", (change, message) => {
   expect(() => definePolicy({ ...base, ...change })).toThrow(message);
 });
+
+const withType = (equals) => () => definePolicy({ ...base, where: { licenseType: { equals } } });
+
+it.each(["læge", "Children’s nurse (level 2)", "a_b@c.example", "€5–10", "医師", "चिकित्सक", "طبيب", "🦷"])(
+  "takes the value %s",
+  (value) => expect(withType(value)).not.toThrow(),
+);
+
+it.each([
+  ..."\u02ee\u201f\uff02\u2033\u275e\u301e\u2800\u3164\u00a0",
+  "''",
+  "’’",
+  "\u0316".repeat(4),
+  "x".repeat(99),
+])("refuses a value that could pass for the wallet's own words, or hide them (%#)", (trick) =>
+  expect(withType(`a${trick}b`)).toThrow(/plain text|at most 100/),
+);

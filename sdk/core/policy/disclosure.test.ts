@@ -21,12 +21,26 @@ it.each([
   ["integer", { atLeast: 5, atMost: 6 }, "narrow"],
   ["integer", { between: [1, 10], notIn: [1, 2, 3, 4, 5, 6, 7, 8] }, "narrow"],
   ["text", { notEquals: "a" }, "tested"],
-  ["text", { in: [..."abcd"] }, "tested"],
-  ["text", { in: [..."abcd"], notIn: [..."abc"] }, "narrow"],
+  ["integer", { in: [1234, -1, -2, -3] }, "narrow"],
+  ["text", { in: [..."abcd"] }, "narrow"],
   ["text", { equals: "a" }, "narrow"],
   ["boolean", { notEquals: true }, "narrow"],
 ])("%s with %j is %s", (name, tests, expected) => {
   const { parameters } = definePolicy({ policyId: "p", version: "1.0.0", schema, where: { [name]: tests } });
   const hidden = Object.fromEntries(schema.claims.map((claim) => [claim.name, "hidden"]));
   expect(Object.fromEntries(disclosureOf(parameters, NOW))).toEqual({ ...hidden, [name]: expected });
+});
+
+it.each([
+  [{ in: ["DK", "DE", "FR", "ES"] }, "tested"],
+  [{ in: ["DK", "DE", "FR", "ES"], notEquals: "ES" }, "narrow"],
+  [{ in: ["DK", "AA", "QM", "XX"] }, "narrow"],
+])("counts real countries alone: %j is %s", (licenseCountry, expected) => {
+  const { parameters } = definePolicy({
+    policyId: "p",
+    version: "1.0.0",
+    schema: "licence",
+    where: { licenseCountry },
+  });
+  expect(disclosureOf(parameters, NOW).get("licenseCountry")).toBe(expected);
 });

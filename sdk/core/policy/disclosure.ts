@@ -1,6 +1,6 @@
 import { DAY, dateToSeconds, latestBirthDate } from "../calendar.js";
 import type { ClaimValue } from "../credential/claims.js";
-import type { ClaimType } from "../credential/schema.js";
+import { builtInSchema, type ClaimDefinition } from "../credential/schema.js";
 import type { Condition, Question } from "./condition.js";
 import { meetsCondition } from "./evaluate.js";
 
@@ -11,7 +11,8 @@ import { meetsCondition } from "./evaluate.js";
 export type Disclosure = "revealed" | "narrow" | "tested" | "hidden";
 
 /** With this few values left, the site as good as knows the claim. For a date, that is a year's worth. */
-const NARROW: Record<ClaimType, number> = { date: 366, integer: 3, text: 3, boolean: 2 };
+const FEW_VALUES = 3;
+const FEW_DAYS = 366;
 
 /** Days for a date, the number itself for an integer. */
 function ordinal(value: ClaimValue): number {
@@ -47,12 +48,21 @@ function valuesOf(conditions: Condition[], operators: Condition["operator"][]): 
   return [...new Set(values)];
 }
 
-/** How many values pass all of one claim's conditions together: two wide ones can make a narrow one. */
-function candidates(name: string, type: ClaimType, conditions: Condition[], now: number): number {
-  const listed = type === "boolean" ? [false, true] : valuesOf(conditions, ["equals", "in"]);
-  if (listed.length > 0) {
-    return listed.filter((value) => conditions.every((test) => meetsCondition(test, { [name]: value }, now)))
-      .length;
+let regions: Intl.DisplayNames | undefined;
+
+function isCountry(code: ClaimValue): boolean {
+  regions ??= new Intl.DisplayNames("en", { type: "region", fallback: "none" });
+  return /^[A-Z]{2}$/.test(String(code)) && regions.of(String(code)) !== undefined;
+}
+
+/** How many values are sure to pass all of one claim's conditions: two wide ones can make a narrow one. */
+function candidates({ name, type, format }: ClaimDefinition, conditions: Condition[], now: number): number {
+  const listed = valuesOf(conditions, ["equals", "in"]);
+  if (type === "boolean" || listed.length > 0) {
+    // A site can pad a list with values that nobody has. Only for countries can we tell.
+    const passes = (value: ClaimValue): boolean =>
+      conditions.every((test) => meetsCondition(test, { [name]: value }, now));
+    return format === "country" ? listed.filter(isCountry).filter(passes).length : 1;
   }
   const bounds = conditions.map((condition) => boundsOf(condition, now));
   const low = Math.max(...bounds.map(([from]) => from));
@@ -61,13 +71,15 @@ function candidates(name: string, type: ClaimType, conditions: Condition[], now:
   return high - low + 1 - holes.filter((hole) => hole >= low && hole <= high).length;
 }
 
-/** The disclosure of every claim in the schema, by name. */
+/** The disclosure of every claim, by name. Give it the credential's own schema, which has the formats. */
 export function disclosureOf({ schema, conditions }: Question, now: number): Map<string, Disclosure> {
-  const classify = (name: string, type: ClaimType): Disclosure => {
-    const own = conditions.filter(({ claim }) => claim === name);
+  const classify = (claim: ClaimDefinition): Disclosure => {
+    const own = conditions.filter((condition) => condition.claim === claim.name);
     if (own.length === 0) return "hidden";
     if (own.some(({ operator }) => operator === "reveal")) return "revealed";
-    return candidates(name, type, own, now) <= NARROW[type] ? "narrow" : "tested";
+    const few = claim.type === "date" ? FEW_DAYS : FEW_VALUES;
+    return candidates(claim, own, now) <= few ? "narrow" : "tested";
   };
-  return new Map(schema.claims.map(({ name, type }) => [name, classify(name, type)]));
+  const { claims } = builtInSchema(schema.schemaId) ?? schema;
+  return new Map(claims.map((claim) => [claim.name, classify(claim)]));
 }

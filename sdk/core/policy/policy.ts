@@ -97,7 +97,10 @@ const DefinitionJson = v.strictObject({
 });
 
 const AgeParameters = v.strictObject({ minimumAge: Age });
-const LicenceParameters = v.strictObject({ licenseType: v.string(), licenseCountry: v.string() });
+const LicenceParameters = v.strictObject({
+  licenseType: v.pipe(v.string(), v.normalize("NFC")),
+  licenseCountry: v.string(),
+});
 const ClaimsParameters = v.strictObject({
   schema: v.pipe(
     CredentialSchemaJson,

@@ -60,7 +60,7 @@ function ruleInputs(
       return [{ currentYear: today / 10_000n, minimumAge: BigInt(parameters.minimumAge) }, { today }];
     }
     case "license_verification_v1": {
-      const licenseType = encodeClaim("text", parameters.licenseType.normalize("NFC"));
+      const licenseType = encodeClaim("text", parameters.licenseType);
       return [{ licenseType, licenseCountry: encodeClaim("text", parameters.licenseCountry) }, {}];
     }
     case "claims_v1":
