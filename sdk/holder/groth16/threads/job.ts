@@ -32,13 +32,10 @@ export function planJob(name: string, call: Call): Job {
   return { name, parameters, inputs, output, end };
 }
 
-/** Posting a view copies the whole buffer under it, which may be an entire zkey. */
-export function trimmed(job: Job): Job {
-  const inputs = job.inputs.map(({ address, bytes }) => ({
-    address,
-    bytes: bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes),
-  }));
-  return { ...job, inputs };
+/** A copy whose buffers can be handed over. Posting a view would copy all of the zkey under it. */
+export function packJob(job: Job): [message: Job, transfer: ArrayBuffer[]] {
+  const inputs = job.inputs.map(({ address, bytes }) => ({ address, bytes: new Uint8Array(bytes) }));
+  return [{ ...job, inputs }, inputs.map(({ bytes }) => bytes.buffer)];
 }
 
 /**

@@ -24,9 +24,9 @@ export const startNodeThread: StartThread = (events) => {
   worker.on("error", events.failure).on("exit", events.failure);
   worker.unref();
   return {
-    send(message) {
+    send(message, transfer) {
       if (!(message instanceof WebAssembly.Module)) worker.ref();
-      worker.postMessage(message);
+      worker.postMessage(message, transfer);
     },
     async stop() {
       worker.removeAllListeners("message");

@@ -1,7 +1,7 @@
 import { expect, it, vi } from "vitest";
 import { decodeScalars, encodeScalar } from "../bn254.js";
 import { compileKernel } from "../kernel/kernel.js";
-import { planJob, trimmed } from "./job.js";
+import { packJob, planJob } from "./job.js";
 import { startNodeThread } from "./node-thread.js";
 import { startPool } from "./pool.js";
 
@@ -56,5 +56,5 @@ it("sends a thread no more of a buffer than the job reads", () => {
     inputs: [Buffer.alloc(1000, 7).subarray(10, 12)],
     numbers: [],
   });
-  expect(new Uint8Array(trimmed(job).inputs[0].bytes.buffer)).toEqual(Uint8Array.of(7, 7));
+  expect(new Uint8Array(packJob(job)[1][0])).toEqual(Uint8Array.of(7, 7));
 });

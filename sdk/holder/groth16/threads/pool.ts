@@ -1,5 +1,5 @@
 import { EWalletError } from "../../../core/errors.js";
-import { type Job, runJob, trimmed } from "./job.js";
+import { type Job, packJob, runJob } from "./job.js";
 import type { StartThread, Thread } from "./thread.js";
 
 export interface Pool {
@@ -40,7 +40,7 @@ export async function startPool(
       const task = current ? undefined : waiting.shift();
       if (!task) continue;
       threads.set(thread, task);
-      thread.send(trimmed(task.job));
+      thread.send(...packJob(task.job));
     }
     for (const task of threads.size === 0 ? waiting.splice(0) : []) {
       try {
@@ -62,7 +62,7 @@ export async function startPool(
       failure: () => retire(thread),
     });
     threads.set(thread, undefined);
-    thread.send(kernel);
+    thread.send(kernel, []);
   };
 
   const retire = (thread: Thread): void => {

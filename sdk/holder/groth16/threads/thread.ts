@@ -2,7 +2,7 @@ import type { Job } from "./job.js";
 
 /** A worker that is sent the kernel, then one job at a time, and answers each with its output. */
 export interface Thread {
-  send(message: WebAssembly.Module | Job): void;
+  send(message: WebAssembly.Module | Job, transfer: ArrayBuffer[]): void;
   stop(): Promise<void>;
 }
 

@@ -10,7 +10,7 @@ export const startWebThread: StartThread = (events) => {
     events.failure();
   };
   return {
-    send: (message) => worker.postMessage(message),
+    send: (message, transfer) => worker.postMessage(message, transfer),
     stop: async () => worker.terminate(),
   };
 };
