@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { holderCommitmentOf, parseCredential, validityAt } from "../../core/credential/credential.js";
 import { keyIdOf } from "../../core/credential/eddsa.js";
 import { EWalletError } from "../../core/errors.js";
+import { FieldElement } from "../../core/field.js";
 import { downloadIssuerDocument, downloadStatusList, type Network } from "../../core/issuer/download.js";
 import { PRE_AUTHORIZED_GRANT } from "../../core/openid4vci/offer.js";
 import { resumeKeyOf } from "../../core/openid4vci/profile.js";
@@ -53,7 +54,14 @@ export async function collectCredential(
   preview: OfferPreview,
   options: CollectOptions,
 ): Promise<CollectedCredential> {
-  const { holderSecret, network, now } = options;
+  const { network, now } = options;
+  // Before the first request, which ties the offer to this secret.
+  const holderSecret = parseAs(
+    FieldElement,
+    options.holderSecret,
+    "INVALID_HOLDER_SECRET",
+    "The holder secret",
+  );
   const { endpoints, schema } = preview;
   const accessToken = await requestToken(preview, options);
   const json = {

@@ -96,3 +96,13 @@ it("refuses a credential that is altered, another's or of another kind", async (
     await expect(collect(offered.offer, { holderSecret, network: altered })).rejects.toThrow(message);
   }
 });
+
+it("spends nothing on a malformed holder secret, and does not repeat it", async () => {
+  const { offer, collect } = await runningIssuer();
+  const offered = await offer();
+  await expect(collect(offered.offer, { holderSecret: "sesame" })).rejects.toMatchObject({
+    code: "INVALID_HOLDER_SECRET",
+    message: expect.not.stringContaining("sesame"),
+  });
+  await collect(offered.offer);
+});

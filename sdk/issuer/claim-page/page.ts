@@ -43,7 +43,7 @@ function offerSection({ name, walletUrl }: Settings): Html {
       <ol>
         <li>Open this link on a computer of your own.</li>
         <li>${install}</li>
-        <li>Reload this page. Your link has not been used up.</li>
+        <li>Reload this page. Your link will still work.</li>
       </ol>
       <button id="reload" type="button">Reload this page</button>
     </div>

@@ -23,7 +23,7 @@ it("tells a link's state and nothing of its person, and looking spends nothing",
   expect(await look()).toEqual({
     state: "ready",
     title: "Professional licence",
-    closesOn: "2030-02-14",
+    closesAt: offered.offerExpiresAt,
     needsTxCode: false,
     offer: offered.offer,
   });

@@ -2,7 +2,6 @@ import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { Hono } from "hono";
 import { etag } from "hono/etag";
-import { utcDate } from "../../core/calendar.js";
 import type { CredentialOffer } from "../../core/openid4vci/offer.js";
 import { answer, readForm } from "../http/messages.js";
 import { CLAIM_PATH, describeOffer, findByCode } from "../offers/codes.js";
@@ -20,7 +19,7 @@ export type LinkState =
   | {
       state: "ready" | "started";
       title: string;
-      closesOn: string;
+      closesAt: number;
       needsTxCode: boolean;
       offer: CredentialOffer;
     };
@@ -50,7 +49,7 @@ function linkState(store: Store, code: string): LinkState {
   return {
     state: state === "offered" ? "ready" : "started",
     title: findSchema(store, row.schemaId).title ?? row.schemaId,
-    closesOn: utcDate(row.closesAt),
+    closesAt: row.closesAt,
     needsTxCode: row.needsTxCode === 1,
     offer: describeOffer(store, readSettings(store).origin, row).offer,
   };

@@ -3,6 +3,7 @@ import type { LinkState } from "./routes.js";
 
 declare const EWallet: { isAvailable(): Promise<boolean>; addCredential(offer: object): Promise<void> };
 
+const TWO_DAYS_MS = 172_800_000;
 const RETRY = "Nothing is lost: press the button to try again.";
 const FAILURES: Record<string, string> = {
   USER_REJECTED: "It was not added. Press the button when you are ready.",
@@ -47,9 +48,10 @@ async function add(offer: object): Promise<void> {
 async function start(): Promise<void> {
   const [link, hasWallet] = await Promise.all([lookUp(), EWallet.isAvailable()]);
   if (!link || !("offer" in link)) return show(link?.state ?? "offline");
-  const dates = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
+  const closes = new Date(link.closesAt * 1000);
+  const timeStyle = closes.getTime() - Date.now() < TWO_DAYS_MS ? "short" : undefined;
   element("title").textContent = link.title;
-  element("closes").textContent = dates.format(new Date(link.closesOn));
+  element("closes").textContent = closes.toLocaleString("en-GB", { dateStyle: "long", timeStyle });
   element("started").hidden = link.state !== "started";
   element("tx-code").hidden = !link.needsTxCode || !hasWallet;
   element("no-wallet").hidden = hasWallet;

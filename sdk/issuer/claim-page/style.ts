@@ -27,6 +27,7 @@ h2 { margin: 0; font-size: 1.125rem; }
 p { margin: 0.875rem 0 0; }
 ol { margin: 0.5rem 0 0; padding-left: 1.5rem; }
 li + li { margin-top: 0.375rem; }
+time { white-space: nowrap; }
 a { color: var(--accent); font-weight: 600; }
 .icon {
   display: block; width: 3.5rem; height: 3.5rem; margin-bottom: 1.25rem; padding: 0.75rem;

@@ -131,11 +131,11 @@ describe("offering to a known reference", () => {
     expect(credentialState(held, START)).toBe("VALID");
   });
 
-  it("spares the old credential when the renewal starts as it ends", async () => {
+  it("spares the old credential when the renewal is not good yet", async () => {
     const { issue, network } = await runningIssuer();
     const old = await issue({ expiresAt: START + 10 * DAY });
     expect(old.credential.expiresAt).toBe(MIDNIGHT + 10 * DAY);
-    await issue({ reissue: true, notBefore: old.credential.expiresAt });
+    await issue({ reissue: true, notBefore: START + 5 * DAY });
     expect(credentialState(await refreshHeldCredential(old, network), START)).toBe("VALID");
   });
 

@@ -40,11 +40,11 @@ function sign(store: Store, row: OfferRow, accessToken: string, holderCommitment
   const credential = signCredential(origin, content, privateKeyOf(store, key));
 
   // One live credential a reference, or its holder could have two pseudonyms at a site. A renewal that
-  // starts later spares the credential that runs out by then.
+  // is not good yet must spare the credential in use.
   const earlier = db.all<OfferRow>(
-    `SELECT * FROM offers WHERE reference = ? AND schemaId = ? AND state IN ('issued', 'collected')
-       AND expiresAt > ?`,
-    ...[row.reference, row.schemaId, start],
+    `SELECT * FROM offers WHERE reference = ?1 AND schemaId = ?2 AND state IN ('issued', 'collected')
+       AND expiresAt > ?3 AND (?4 <= ?3 OR notBefore > ?3)`,
+    ...[row.reference, row.schemaId, now, start],
   );
   endOffers(store, earlier, "replaced");
 

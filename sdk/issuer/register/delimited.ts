@@ -1,5 +1,5 @@
 import { CsvError, parse } from "csv-parse/sync";
-import { MAX_COLUMNS, refuseRegister, type Sheet } from "./sheet.js";
+import { LAST_ROW, MAX_COLUMNS, refuseRegister, type Sheet } from "./sheet.js";
 
 const SEPARATORS = [",", ";", "\t", "|"];
 const MAX_ROW_BYTES = 1024 * 1024;
@@ -15,7 +15,7 @@ function sheetOf(data: Buffer, delimiter: string): Sheet {
         if (cells.some((cell) => cell.startsWith('"') && /[\r\n]/.test(cell) && cell.includes(delimiter))) {
           refuseRegister(`Row ${row}: ${OPEN_QUOTE}`);
         }
-        if (cells.slice(MAX_COLUMNS).some(Boolean)) {
+        if (cells[MAX_COLUMNS]?.replaceAll(delimiter, "")) {
           refuseRegister(`Row ${row} has more than ${MAX_COLUMNS} columns`);
         }
         onRow(cells.slice(0, MAX_COLUMNS), row);
@@ -28,6 +28,7 @@ function sheetOf(data: Buffer, delimiter: string): Sheet {
           trim: true,
           relax_quotes: true,
           relax_column_count: true,
+          ignore_last_delimiters: MAX_COLUMNS + 1,
           max_record_size: MAX_ROW_BYTES,
           to: lastRow,
           on_record: take,
@@ -42,8 +43,17 @@ function sheetOf(data: Buffer, delimiter: string): Sheet {
   };
 }
 
+/** Before parsing, which is slow on a million empty lines. */
+function checkLineCount(text: string): void {
+  const lineEnd = /\r\n?|\n/g;
+  for (let lines = 1; lineEnd.test(text); lines++) {
+    if (lines > LAST_ROW) refuseRegister(`The file has more than ${LAST_ROW.toLocaleString("en")} lines`);
+  }
+}
+
 /** The ways to split a CSV or TSV text. The right one is whichever gives the header. */
 export function delimitedSheets(text: string): Sheet[] {
+  checkLineCount(text);
   const declared = /^"?sep=(.)"?[\r\n]/i.exec(text)?.[1];
   // Old exports end in Ctrl-Z, and text copied from a chat comes in a code fence.
   const data = Buffer.from((text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/^```\w*$/gm, ""));

@@ -115,6 +115,7 @@ describe("a register with mistakes", () => {
     [CLEAN.replace("Århus", '"Århus').replace("Køge", '"Køge"'), /Row 2: a quotation mark/],
     [CLEAN + "x,".repeat(300), /Row 4 has more than 256 columns/],
     [CLEAN + "x".repeat(2 ** 21), /Row 4: it is over 1 MB/],
+    [CLEAN + "\n".repeat(2 ** 20), /more than 1,048,576 lines/],
     [CLEAN + "x\n".repeat(5000), /1000 or more mistakes; the first 20/],
     [
       Buffer.concat([Buffer.from(CLEAN), Buffer.from("X,nurse,DK,K\xf8ge", "latin1")]),

@@ -2,6 +2,8 @@ import { EWalletError } from "../../core/errors.js";
 
 export const MAX_REGISTER_BYTES = 64 * 1024 * 1024;
 export const MAX_ROWS = 500_000;
+/** Empty rows count here: it is the height of a spreadsheet. */
+export const LAST_ROW = 1_048_576;
 export const MAX_COLUMNS = 256;
 
 /** Text, or a workbook cell that is formatted as a date, as `YYYY-MM-DD`. */

@@ -77,6 +77,7 @@ it("refuses a workbook that is damaged or past a limit", () => {
     workbook({ A: [text("&a;")] }, { before: '<!DOCTYPE a [<!ENTITY a "1990-05-17">]>' }),
     workbook({ A: ["<a>".repeat(100) + "</a>".repeat(100)] }),
     workbook({ A: ['<x:c t="s"><x:v>5</x:v></x:c>'] }),
+    workbook({ A: ['</x:row><x:row r="1">'] }),
     zipSync({ "content.xml": strToU8("<a/>") }),
   ];
   for (const file of damaged) expect(() => read(file)).toThrow(/damaged or is not xlsx/);

@@ -67,8 +67,11 @@ export function workbookSheets(bytes: Buffer, only?: string): Sheet[] {
     only === undefined ? state === "visible" : name?.toLowerCase() === only.toLowerCase(),
   );
   if (only !== undefined && chosen.length === 0) refuseRegister(`The workbook has no sheet called "${only}"`);
+  const paths = new Set<string>();
   return chosen.map(({ name = "", id }) => {
     const path = related.find((relationship) => relationship.id === id)?.path ?? "";
+    if (paths.has(path)) refuseRegister(DAMAGED);
+    paths.add(path);
     return worksheet(name, () => read(path) ?? refuseRegister(DAMAGED), lookups);
   });
 }

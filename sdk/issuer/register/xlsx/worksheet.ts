@@ -1,5 +1,5 @@
 import { serialToDate } from "../dates.js";
-import { MAX_COLUMNS, refuseRegister, type Cell, type Sheet } from "../sheet.js";
+import { LAST_ROW, MAX_COLUMNS, refuseRegister, type Cell, type Sheet } from "../sheet.js";
 import type { NumberStyle } from "./styles.js";
 import { richText, walkXml } from "./xml.js";
 import { DAMAGED } from "./zip.js";
@@ -16,6 +16,11 @@ function columnOf(address: string): number {
   let column = 0;
   for (let at = 0; address.charCodeAt(at) >= 65; at++) column = column * 26 + address.charCodeAt(at) - 64;
   return column - 1;
+}
+
+function rowAfter(previous: number, stated: string | undefined): number {
+  const row = Number(stated ?? previous + 1);
+  return row > previous && row <= LAST_ROW && Number.isInteger(row) ? row : refuseRegister(DAMAGED);
 }
 
 function numberCell(value: string, style: NumberStyle | undefined, from1904: boolean): Cell {
@@ -47,7 +52,7 @@ export function worksheet(name: string, part: () => Buffer, lookups: Lookups): S
       let [row, column, value] = [0, -1, ""];
       walkXml(part(), {
         open(tag, own) {
-          if (tag === "row") [cells, row, column] = [[], Number(own.r ?? row + 1), -1];
+          if (tag === "row") [cells, row, column] = [[], rowAfter(row, own.r), -1];
           else if (tag === "c") [attributes, value, column] = [own, "", own.r ? columnOf(own.r) : column + 1];
           else inline.open(tag, own);
         },
