@@ -127,7 +127,7 @@ describe("policy", () => {
     expect(await add([])).toMatchObject(failure(1, "one JSON object"));
     const [age] = JSON.parse((await ewallet("policy", "list", "--json")).stdout);
     expect((await add({ ...age, version: "1.3.0", parameters: { minimumAge: 19 } })).stdout).toContain(
-      "may prove any of these",
+      "offer the newest active one",
     );
     expect(registry().policies).toHaveLength(5);
   });

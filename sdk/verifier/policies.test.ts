@@ -5,6 +5,7 @@ import { MAX_ADDED_POLICIES } from "./policies.js";
 import { createMemoryStore } from "./store/memory.js";
 import { artifacts, prove } from "./test-support/prover.js";
 import { adult, AGE, agePolicy, NOON, startSite } from "./test-support/site.js";
+import { visitorOf } from "./test-support/visitor.js";
 
 const anyAdult = (policyId: string, years = 18, version = "1.0.0") =>
   definePolicy({ policyId, version, schema: "identity", where: { birthDate: { ageAtLeast: years } } });
@@ -69,6 +70,27 @@ test("a wallet may prove an older version only inside the range and compatibleVe
   expect(await proveOlder("^1.3.0")).toBe("INCOMPATIBLE_VERSION");
   expect(await proveOlder("*")).toBe("INCOMPATIBLE_VERSION");
   expect(await proveOlder(undefined)).toBe("INCOMPATIBLE_VERSION");
+});
+
+test("a visitor who picks an easier version is admitted only by a guard that names it", async () => {
+  const easier = agePolicy({ version: "1.0.0", parameters: { minimumAge: 16 } });
+  const { verifier } = await startSite({
+    policies: [easier, agePolicy({}), agePolicy({ version: "1.3.0" })],
+  });
+  const statusesAfter = async (version: string) => {
+    const visitor = visitorOf(verifier.handler);
+    const challenge = await (await visitor.post("challenge", { ...AGE, version })).json();
+    expect((await visitor.post("verify", { ...AGE, envelope: await prove(challenge, adult) })).status).toBe(
+      200,
+    );
+    const guards = [{}, { version: "1.x" }].map((options) =>
+      verifier.guard("age_over_18", () => new Response(), options),
+    );
+    return Promise.all(guards.map(async (guard) => (await guard(visitor.asRequest())).status));
+  };
+  expect(await statusesAfter("1.0.0")).toEqual([403, 200]);
+  // An older version of the same rule is no easier.
+  expect(await statusesAfter("1.2.0")).toEqual([200, 200]);
 });
 
 test("a version on another circuit does not meet the challenge", async () => {

@@ -22,6 +22,8 @@ export interface KnownPolicy {
   definition: PolicyDefinition;
   question: Question;
   hash: string;
+  /** Equal for versions that ask the same of a person. */
+  rule: string;
   /** Why this verifier has no key for it, if it has none. */
   fault?: string;
 }
@@ -31,12 +33,23 @@ export interface Policies {
   versionsOf(policyId: string): KnownPolicy[];
   /** The version that a challenge offers: the newest active one in the range, or else the newest deprecated one. */
   choose(policyId: string, range?: string): KnownPolicy;
+  /**
+   * The policy with this hash, if a session of it is good enough: in the site's `range`, or without one,
+   * of the rule that a challenge offers by default. A visitor can ask for any version, and could pick an easier one.
+   */
+  admitted(policyId: string, hash: string, range?: string): KnownPolicy | undefined;
   /** Sets the site's own policies. Gives the faults of those that are not blocked. */
   configure(policies: readonly Policy[]): string[];
   add(policy: Policy): void;
 }
 
 const ruleOf = ({ circuitId, parameters }: Policy): string => canonicalJson([circuitId, parameters ?? null]);
+
+function preferred(newestFirst: KnownPolicy[]): KnownPolicy | undefined {
+  const having = (status: Policy["status"]): KnownPolicy | undefined =>
+    newestFirst.find(({ definition, fault }) => definition.status === status && !fault);
+  return having("active") ?? having("deprecated");
+}
 
 /** A built-in policy gives way to a site's policy of its id, unless that is another version of the same rule. */
 export function withBuiltIns(own: readonly Policy[]): Policy[] {
@@ -61,7 +74,13 @@ export function createPolicies(circuits: Circuits): Policies {
       ? parsePolicyDefinition(policy)
       : bindPolicy(parsePolicy(policy), circuits.manifest);
     const fault = circuits.faultOf(definition);
-    return { definition, question: questionOf(definition), hash: policyHashOf(definition), fault };
+    return {
+      definition,
+      question: questionOf(definition),
+      hash: policyHashOf(definition),
+      rule: ruleOf(definition),
+      fault,
+    };
   }
 
   return {
@@ -72,9 +91,7 @@ export function createPolicies(circuits: Circuits): Policies {
       const inRange = all.filter(
         ({ definition }) => range === undefined || satisfies(definition.version, range),
       );
-      const having = (status: Policy["status"]): KnownPolicy | undefined =>
-        inRange.find(({ definition, fault }) => definition.status === status && !fault);
-      const chosen = having("active") ?? having("deprecated");
+      const chosen = preferred(inRange);
       if (chosen) return chosen;
       if (inRange.some(({ definition }) => definition.status === "blocked")) {
         throw new EWalletError("POLICY_BLOCKED", `${policyId} is blocked`);
@@ -83,6 +100,16 @@ export function createPolicies(circuits: Circuits): Policies {
         "INCOMPATIBLE_VERSION",
         `No usable version of ${policyId} is in the range asked for`,
       );
+    },
+    admitted(policyId, hash, range) {
+      const all = versionsOf(policyId);
+      const policy = preferred(all.filter((version) => version.hash === hash));
+      if (!policy) return undefined;
+      const isEnough =
+        range === undefined
+          ? policy.rule === preferred(all)?.rule
+          : satisfies(policy.definition.version, range);
+      return isEnough ? policy : undefined;
     },
     configure(policies) {
       const known = policies.map(know).sort((a, b) => rcompare(a.definition.version, b.definition.version));

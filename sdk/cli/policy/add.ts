@@ -38,7 +38,7 @@ export async function addPolicy(file: string, access: SiteAccess): Promise<void>
   versions.forEach(printPolicy);
   if (versions.filter(({ status }) => status !== "blocked").length > 1) {
     printLine(
-      `A visitor may prove any of these. To stop one: ewallet policy block ${policy.policyId}@VERSION`,
+      `Challenges offer the newest active one. To stop another: ewallet policy block ${policy.policyId}@VERSION`,
     );
   }
   const { schemaId } = questionOf(policy).schema;

@@ -1,6 +1,5 @@
 import { createHash, randomBytes } from "node:crypto";
 import { parse, serialize } from "hono/utils/cookie";
-import satisfies from "semver/functions/satisfies.js";
 import type { Context, Passed } from "../context.js";
 import type { Session } from "../verdict.js";
 import { createSealer } from "./seal.js";
@@ -77,16 +76,15 @@ export function createCookies(context: Context): Cookies {
     },
     endSession: (policyId) => partNames(policyId).map((name) => write(name, "", 0)),
     readSession(request, policyId, range) {
-      const versions = catalog.versionsOf(policyId);
-      if (versions.length === 0) return undefined;
+      if (catalog.versionsOf(policyId).length === 0) return undefined;
       const sealed = sealer.open(policyId, sessionText(request, policyId)) as Sealed | undefined;
       if (!sealed || sealed.session.expiresAt <= now()) return undefined;
       const { session, policyHash, keyId } = sealed;
       // Blocking or redefining the policy, dropping the issuer and retiring its key each end a session at once.
-      const policy = versions.find(({ hash }) => hash === policyHash);
-      if (!policy || policy.fault || policy.definition.status === "blocked") return undefined;
-      if (trust.hasWithdrawn(policy.question.schema.schemaId, session.issuer, keyId)) return undefined;
-      return range === undefined || satisfies(session.policyVersion, range) ? sealed : undefined;
+      const schemaId = catalog.admitted(policyId, policyHash, range)?.question.schema.schemaId;
+      return schemaId === undefined || trust.hasWithdrawn(schemaId, session.issuer, keyId)
+        ? undefined
+        : sealed;
     },
   };
 }

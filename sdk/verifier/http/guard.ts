@@ -9,7 +9,7 @@ import { gatePage } from "./gate-page.js";
 import { PRIVATE, problem, unavailable } from "./replies.js";
 
 export interface GuardOptions {
-  /** Admit only sessions of these policy versions. Default: any that is not blocked. */
+  /** Admit sessions of these policy versions. Default: those with the same rule as the newest usable one. */
   version?: string;
   /** Names the gated action in the Execution receipt: a constant such as `checkout`. */
   action?: string;

@@ -1,4 +1,6 @@
 import { keyIdOf, type CurvePoint } from "../../core/credential/eddsa.js";
+import { hashRef } from "../../core/field.js";
+import { canonicalJson } from "../../core/json/canonical.js";
 import type { StatusList } from "../../core/status/list.js";
 import { deny } from "../reasons.js";
 import type { ListMark } from "../store/challenge-store.js";
@@ -38,6 +40,12 @@ function describe({ issuer, fingerprint, schemas, view }: TrustedIssuer & Follow
     return { keyId, sequence, root };
   });
   return { issuer, fingerprint, schemas, keys, retired: [...view.retired] };
+}
+
+/** An audit trail takes 64 kB, which a couple of hundred issuers can pass. */
+function epochOf(issuers: object[]): object {
+  const text = canonicalJson(issuers);
+  return text.length < 60_000 ? { issuers } : { issuersHash: hashRef(text) };
 }
 
 export function createTrust(settings: Omit<FollowSettings, "onChange">): Trust {
@@ -99,7 +107,7 @@ export function createTrust(settings: Omit<FollowSettings, "onChange">): Trust {
     },
     hasWithdrawn: (schemaId, issuer, keyId) =>
       !issuersOf(schemaId).some((trusted) => trusted.issuer === issuer && !trusted.view.retired.has(keyId)),
-    epoch: () => (epoch ??= { issuers: [...followed.values()].map(describe) }),
+    epoch: () => (epoch ??= epochOf([...followed.values()].map(describe))),
     async refresh() {
       return (await Promise.all([...followed.values()].map(({ refresh }) => refresh()))).flat();
     },
