@@ -1,0 +1,120 @@
+import { chromium, expect, test, type Page } from "@playwright/test";
+import axe from "axe-core";
+import { findChromium } from "../../scripts/browser.js";
+import { createVerifier, type Verifier } from "../../sdk/verifier/index.js";
+import { addCredential, startIssuer, type RunningIssuer } from "../test-support/issuer.js";
+import { serve } from "../test-support/server.js";
+import { launchWallet, type Wallet } from "../test-support/wallet.js";
+
+const THEMED = `<!doctype html><html lang="en"><title>Shop</title>
+<style>body { background: #14110f; color: #f5efe6; font: 18px/1.4 Georgia, serif; max-width: 30rem; margin: 2rem }
+ewallet-gate { --ewallet-accent: rgb(240, 180, 41); --ewallet-on-accent: #000 }</style>
+<script src="/ewallet/ewallet-gate.js"></script><script src="/ewallet/ewallet.js"></script>
+<script>window.heard = []; for (const type of ["ewallet-verified", "ewallet-refused"])
+  addEventListener(type, ({ detail }) => heard.push(detail.reason ?? "session"))</script>
+<main><h1>Wine</h1><ewallet-gate policy="age_over_21"><span slot="ready-button">I am over 21</span></ewallet-gate></main>`;
+
+let issuer: RunningIssuer;
+let site: Awaited<ReturnType<typeof serve>>;
+let verifier: Verifier;
+let wallet: Wallet;
+let clockError = 0;
+
+test.describe.configure({ mode: "serial" });
+
+test.beforeAll(async () => {
+  [issuer, wallet] = await Promise.all([startIssuer(), launchWallet()]);
+  site = await serve((request) => {
+    const { pathname } = new URL(request.url);
+    if (pathname === "/") return new Response(THEMED, { headers: { "content-type": "text/html" } });
+    return pathname === "/wine" ? wine(request) : verifier.handler(request);
+  });
+  verifier = await createVerifier({
+    origin: site.origin,
+    issuers: [{ issuer: issuer.origin, fingerprint: issuer.fingerprint, schemas: ["identity"] }],
+    allowDevelopmentKeys: true,
+    now: () => Date.now() / 1000 + clockError,
+  });
+  const wine = verifier.guard("age_over_18", () => new Response("Red or white?"));
+  await addCredential(wallet, issuer, { schema: "identity", claims: { birthDate: "1990-05-17" } });
+});
+
+test.afterAll(() => Promise.all([wallet, verifier, site, issuer].map((part) => part?.close())));
+
+async function expectState(page: Page, state: string, text: string) {
+  await expect(page.locator("ewallet-gate")).toHaveAttribute("state", state);
+  await expect(page.getByRole("status")).toContainText(text);
+  await page.evaluate(axe.source);
+  expect(await page.evaluate("axe.run().then(({ violations }) => violations.map(({ id }) => id))")).toEqual(
+    [],
+  );
+}
+
+test("without a wallet the gate says so, and the SDK rejects", async () => {
+  const browser = await chromium.launch({ executablePath: await findChromium() });
+  try {
+    const page = await browser.newPage({ viewport: { width: 360, height: 480 }, colorScheme: "dark" });
+    await page.goto(`${site.origin}/wine`);
+    await expectState(page, "no-wallet", "needs the EWallet browser extension");
+    await page.goto(site.origin);
+    expect(await page.evaluate("EWallet.verifyPolicy('age_over_18').catch(({ code }) => code)")).toBe(
+      "NO_WALLET",
+    );
+  } finally {
+    await browser.close();
+  }
+});
+
+test("a themed gate goes through its states by keyboard, and remembers the session", async () => {
+  const page = await wallet.context.newPage();
+  await page.goto(site.origin);
+  await expectState(page, "ready", "shares nothing until you approve");
+  await expect(page.getByRole("button", { name: "I am over 21" })).toHaveCSS(
+    "background-color",
+    "rgb(240, 180, 41)",
+  );
+
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Enter");
+  await wallet.consent();
+  await expectState(page, "waiting", "Answer the request");
+  await page.keyboard.press("Enter");
+  await expect.poll(() => wallet.consentWindows().length).toBe(0);
+
+  await page.keyboard.press("Enter");
+  await wallet.deny();
+  await expectState(page, "refused", "Nothing was shared");
+
+  clockError = 400;
+  await page.keyboard.press("Enter");
+  await wallet.approve();
+  await expectState(page, "refused", "clock seems to be wrong");
+
+  clockError = 0;
+  await page.keyboard.press("Enter");
+  await wallet.approve();
+  await expectState(page, "verified", "Verified");
+  await expect(page.getByRole("status")).toBeFocused();
+  expect(await page.evaluate("[heard, document.cookie]")).toEqual([
+    ["USER_REJECTED", "CLOCK_SKEW", "VALID"],
+    "",
+  ]);
+
+  await page.reload();
+  await expect.poll(() => page.evaluate("heard")).toEqual(["session"]);
+});
+
+test("a guarded address shows the gate under a strict content policy, then its content", async () => {
+  const page = await wallet.context.newPage();
+  const complaints: string[] = [];
+  page.on(
+    "console",
+    (message) => /Content Security Policy/i.test(message.text()) && complaints.push(message.text()),
+  );
+  expect((await page.goto(`${site.origin}/wine`))!.status()).toBe(403);
+  await expectState(page, "ready", "Your wallet shows");
+  await page.getByRole("button").dblclick();
+  await wallet.approve();
+  await expect(page.getByText("Red or white?")).toBeVisible();
+  expect(complaints).toEqual([]);
+});
