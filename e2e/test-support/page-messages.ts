@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Challenge } from "../../sdk/core/protocol/challenge.js";
+import type { ProofEnvelope } from "../../sdk/core/protocol/envelope.js";
 
 /** A page of Playwright's or of Puppeteer's. */
 interface Scriptable {
@@ -20,7 +21,7 @@ export function post(page: Scriptable, message: { type: string; [field: string]:
   reply.catch(() => undefined);
   return reply as Promise<{
     type: string;
-    proofEnvelope?: object;
+    proofEnvelope?: ProofEnvelope;
     error?: { code: string; message: string };
   }>;
 }

@@ -2,9 +2,11 @@ import { existsSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { setTimeout as pause } from "node:timers/promises";
 import type { BrowserContext, Page } from "@playwright/test";
 import { launchWithWallet } from "../../scripts/browser.js";
+import { consentWindowsOf, decide, nextConsentWindow } from "../../scripts/consent.js";
+
+export { decide };
 
 export const CHROMIUM_BUILD = join(import.meta.dirname, "../../build/extension/chromium");
 
@@ -26,18 +28,6 @@ export interface Wallet {
   close(): Promise<void>;
 }
 
-/** Clicks a button that ends the request. The window can close before the click is reported as done. */
-export async function decide(consent: Page, name: string) {
-  const closed = new Promise((resolve) => consent.once("close", resolve));
-  await consent
-    .getByRole("button", { name, exact: true })
-    .click({ timeout: 30_000 })
-    .catch((error) => {
-      if (!/closed/.test(error.message)) throw error;
-    });
-  if (!consent.isClosed()) await closed;
-}
-
 /** Headless Chromium with the built wallet, by default in a fresh profile. It needs no test runner. */
 export async function launchWallet(
   options: { extension?: string; profile?: string; locale?: string; args?: string[] } = {},
@@ -47,23 +37,14 @@ export async function launchWallet(
   const profile = options.profile ?? (await mkdtemp(join(tmpdir(), "ewallet-profile-")));
   const context = await launchWithWallet({ extension, profile, headless: true, locale, args });
   const origin = `chrome-extension://${new URL(context.serviceWorkers()[0]!.url()).host}`;
-  const seen = new WeakSet<Page>();
-  const consentWindows = () => context.pages().filter((page) => page.url().includes("/pages/consent/"));
-
-  async function consent() {
-    for (const deadline = Date.now() + 30_000; Date.now() < deadline; await pause(20)) {
-      const page = consentWindows().find((candidate) => !seen.has(candidate));
-      if (page) return (seen.add(page), page);
-    }
-    throw new Error("No consent window opened. Is the asking page the active tab?");
-  }
+  const consent = () => nextConsentWindow(context);
   const click = (name: string) => async () => decide(await consent(), name);
 
   return {
     context,
     origin,
     consent,
-    consentWindows,
+    consentWindows: () => consentWindowsOf(context),
     approve: click("Approve"),
     deny: click("Deny"),
     sayNoCredential: click("Tell the site I can’t"),

@@ -37,6 +37,7 @@ export async function admit(
       tabId,
       token,
       origin,
+      isPrivate: sender.tab?.incognito === true,
       receivedAt,
       deadline: receivedAt + Math.ceil(timeoutMs / 1000),
     };
@@ -72,15 +73,17 @@ const NOT_BY_THE_PERSON: Outcome[] = ["WITHDRAWN", "TIMEOUT", "ORIGIN_MISMATCH"]
 export async function settle(tabId: number, answer: Answer, token?: string): Promise<void> {
   const session = await readSession(tabId);
   if (!session || (token !== undefined && token !== session.token)) return;
-  await removeSession(tabId);
+  // The answer leaves first, in case the background is stopped halfway.
+  const delivery = deliver(session, answer);
   try {
-    const delivery = deliver(session, answer);
+    await removeSession(tabId);
     // A page that is busy, or shows a dialog, must not hold up other tabs' requests.
     const isLost =
       answer.envelope &&
       !(await Promise.race([delivery, new Promise((done) => setTimeout(done, 1000, true))]));
     const outcome = isLost ? "ORIGIN_MISMATCH" : answer.outcome;
     if (NOT_BY_THE_PERSON.includes(outcome)) await noteWithdrawal(tabId);
+    if (session.isPrivate) return;
     await appendHistory({ version: 1, origin: session.origin, time: now(), outcome, ...subjectOf(session) });
   } finally {
     await closeConsentWindow(tabId);

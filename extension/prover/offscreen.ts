@@ -10,7 +10,8 @@ const worker = createCaller<Record<string, (argument: unknown) => Promise<unknow
 
 chrome.runtime.onConnect.addListener((port) => {
   // Content scripts can open ports too.
-  if (port.name !== PROVER_PORT || port.sender?.origin !== location.origin) return port.disconnect();
+  if (port.name !== PROVER_PORT || !port.sender?.url?.startsWith(chrome.runtime.getURL("")))
+    return port.disconnect();
   let isOpen = true;
   port.onDisconnect.addListener(() => (isOpen = false));
   port.onMessage.addListener(async ({ id, method, argument }: Call) => {

@@ -1,7 +1,7 @@
 import type { Network } from "../../sdk/core/issuer/download.js";
 import { refreshHeldCredential } from "../../sdk/holder/held-credential.js";
 import { isConsentOpen } from "../session/quiet.js";
-import { listCredentials, updateCredential } from "../vault/credentials.js";
+import { listCredentials, storeCredentials } from "../vault/credentials.js";
 import type { Vault } from "../vault/vault.js";
 
 /** Asks for each address once, so an issuer cannot count its credentials here, and never while a consent is open. */
@@ -21,10 +21,10 @@ function discreetNetwork(): Network {
 export async function refreshCredentials(vault: Vault): Promise<string[]> {
   const network = discreetNetwork();
   const failed = new Set<string>();
-  for (const { held } of (await listCredentials(vault)).credentials) {
+  for (const { id, held } of (await listCredentials(vault)).credentials) {
     if (failed.has(held.issuer.issuer)) continue;
     try {
-      await updateCredential(vault, await refreshHeldCredential(held, network));
+      await storeCredentials(vault, [await refreshHeldCredential(held, network)], { onlyWith: id });
     } catch {
       failed.add(held.issuer.issuer);
     }

@@ -22,7 +22,7 @@ function inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
   return result;
 }
 
-/** Makes the caches that are missing or stale. It gives way to a consent; the first proof then makes its own. */
+/** Makes the caches that are missing or stale. Where it fails, or gives way to a consent, the first proof makes its own. */
 async function fillCaches({ secret }: { secret: VaultSecret }): Promise<void> {
   const vault = await openVault(secret);
   const usable = (await listCredentials(vault)).credentials.filter(
@@ -36,7 +36,7 @@ async function fillCaches({ secret }: { secret: VaultSecret }): Promise<void> {
         const circuit = await loadCircuit(circuitId);
         const cache = await circuit.precompute(warmUpInput(held, circuitId, CIRCUITS, now()));
         if (cache) await writeCache(vault, slot, cache);
-      });
+      }).catch(() => undefined);
     }
   }
 }

@@ -12,6 +12,8 @@ export type Session = Asked & {
   token: string;
   /** From the browser's record of the sender. */
   origin: string;
+  /** Asked from a private window, and so kept out of the history. */
+  isPrivate: boolean;
   receivedAt: number;
   deadline: number;
 };

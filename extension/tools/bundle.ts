@@ -58,6 +58,7 @@ async function compile(
       modulePreload: false,
       assetsInlineLimit: 0,
       reportCompressedSize: false,
+      license: { fileName: "THIRD-PARTY.md" },
       rolldownOptions: {
         input: {
           ...Object.fromEntries(pages.map((page) => [page.split(/[/.]/)[1], join(SOURCE, page)])),
@@ -78,7 +79,7 @@ export async function bundleExtension(target: Target, options: BundleOptions = {
     for (const path of CIRCUIT_IDS.flatMap((id) => [`${id}/circuit.wasm`, `${id}/proving.zkey`])) {
       bundle.set(`circuits/${path}`, await readFile(join(PROJECT, "circuits/artifacts", path)));
     }
-    return bundle;
+    return bundle.set("LICENSE.txt", await readFile(join(PROJECT, "LICENSES/GPL-3.0-only.txt")));
   } finally {
     await rm(outDir, { recursive: true, force: true });
   }

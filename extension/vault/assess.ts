@@ -1,7 +1,7 @@
 import type { Condition } from "../../sdk/core/policy/condition.js";
-import { matchCredential, siteStatusList, type Misfit } from "../../sdk/holder/match.js";
+import { matchCredential, type Misfit } from "../../sdk/holder/match.js";
 import type { ProofRequest } from "../../sdk/holder/request.js";
-import { listCredentials, updateCredential } from "./credentials.js";
+import { listCredentials, markRevoked } from "./credentials.js";
 import { earlierAges } from "./earlier-ages.js";
 import { readHistory } from "./history.js";
 import { summarise, type Summary } from "./summary.js";
@@ -27,13 +27,7 @@ export async function assess(vault: Vault, request: ProofRequest, now: number): 
     if (match.fits) result.fitting.push(summarise(stored, now));
     else if (match.reason !== "OTHER_SCHEMA")
       result.misfits.push({ ...summarise(stored, now), reason: match.reason });
-    else continue;
-
-    // A newer list from the site is news that costs no visit to the issuer.
-    const statusList = match.fits ? match.statusList : siteStatusList(request, stored.held, now);
-    if (statusList && statusList.sequence > stored.held.statusList.sequence) {
-      await updateCredential(vault, { ...stored.held, statusList });
-    }
+    if (!match.fits && match.reason === "REVOKED") await markRevoked(vault, stored.id);
   }
   return result;
 }

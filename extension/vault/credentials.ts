@@ -1,4 +1,5 @@
 import { hashRef } from "../../sdk/core/field.js";
+import { statusBitsOf } from "../../sdk/core/status/list.js";
 import { parseHeldCredential, type HeldCredential } from "../../sdk/holder/held-credential.js";
 import { decodeJson, encodeJson } from "./cipher.js";
 import { announceChange } from "./database.js";
@@ -22,16 +23,22 @@ export function credentialIdOf({ holderSecret }: HeldCredential): string {
   return PREFIX + hashRef(`ewallet-record:${holderSecret}`).slice(-32);
 }
 
-/** Where the prover's caches for a credential are kept. */
+/** Where all that is derived from a credential is kept. It goes when the credential does. */
 export function cachePrefixOf(id: string): string {
   return `cache/${id.slice(PREFIX.length)}/`;
+}
+
+/** An issuer can sign a list that does not unpack. It must neither replace a good one nor hide other credentials. */
+function usable(held: HeldCredential): HeldCredential {
+  statusBitsOf(held.statusList);
+  return held;
 }
 
 /** Undefined if the record is absent or damaged. */
 export async function readCredential(vault: Vault, id: string): Promise<HeldCredential | undefined> {
   const plain = await readRecord(vault, id);
   try {
-    return plain && parseHeldCredential(decodeJson(plain));
+    return plain && usable(parseHeldCredential(decodeJson(plain)));
   } catch {
     return undefined;
   }
@@ -56,23 +63,20 @@ export async function storeCredentials(
 ): Promise<void> {
   await changeRecords(vault, {
     ...change,
-    put: credentials.map((held) => [credentialIdOf(held), encodeJson(held)]),
+    put: credentials.map((held) => [credentialIdOf(held), encodeJson(usable(held))]),
   });
   announceChange();
 }
 
-/** Takes the newer of each of the issuer's publications, unless the credential has since been deleted. */
-export async function updateCredential(vault: Vault, update: HeldCredential): Promise<void> {
-  const id = credentialIdOf(update);
-  await navigator.locks.request(id, async () => {
-    const stored = await readCredential(vault, id);
-    if (!stored) return;
-    const issuer = update.issuer.sequence > stored.issuer.sequence ? update.issuer : stored.issuer;
-    const statusList =
-      update.statusList.sequence > stored.statusList.sequence ? update.statusList : stored.statusList;
-    if (issuer === stored.issuer && statusList === stored.statusList) return;
-    await storeCredentials(vault, [{ ...stored, issuer, statusList }], { onlyWith: id });
-  });
+/** For the card alone. A site's list is never kept: with an issuer's help it could tag the wallet for other sites. */
+export async function markRevoked(vault: Vault, id: string): Promise<void> {
+  if (await isMarkedRevoked(id)) return;
+  await changeRecords(vault, { put: [[`${cachePrefixOf(id)}revoked`, new Uint8Array()]], onlyWith: id });
+  announceChange();
+}
+
+export async function isMarkedRevoked(id: string): Promise<boolean> {
+  return (await recordIds(`${cachePrefixOf(id)}revoked`)).length > 0;
 }
 
 export async function deleteCredential(vault: Vault, id: string): Promise<void> {

@@ -10,13 +10,20 @@ import { serveCalls } from "../messaging/calls.js";
 import { assess } from "./assess.js";
 import { readBackup, writeBackup } from "./backup.js";
 import { blockedSites, blockSites } from "./blocked-sites.js";
-import { credentialIdOf, deleteCredential, listCredentials, storeCredentials } from "./credentials.js";
+import {
+  credentialIdOf,
+  deleteCredential,
+  isMarkedRevoked,
+  listCredentials,
+  storeCredentials,
+  type StoredCredential,
+} from "./credentials.js";
 import { readHeader } from "./database.js";
 import { exportHistory } from "./history-export.js";
 import { readHistory } from "./history.js";
 import { deriveKey, freshKdf } from "./kdf.js";
 import { acceptOffer, preview } from "./offers.js";
-import { summarise } from "./summary.js";
+import { summarise, type Summary } from "./summary.js";
 import { keyFor, openVault, rekeyVault, type Vault, type VaultSecret } from "./vault.js";
 
 /** A method that needs the open vault. */
@@ -60,16 +67,22 @@ async function restore(
   return missing.length;
 }
 
+async function holdings(vault: Vault): Promise<{ credentials: Summary[]; damaged: string[] }> {
+  const { credentials, damaged } = await listCredentials(vault);
+  const card = async (stored: StoredCredential): Promise<Summary> => ({
+    ...summarise(stored, now()),
+    ...((await isMarkedRevoked(stored.id)) && { state: "REVOKED" }),
+  });
+  return { credentials: await Promise.all(credentials.map(card)), damaged };
+}
+
 const api = {
   secretFor,
   changePassphrase,
   preview,
   acceptOffer: opened(acceptOffer),
   assess: opened((vault, { request }: { request: ProofRequest }) => assess(vault, request, now())),
-  holdings: opened(async (vault) => {
-    const { credentials, damaged } = await listCredentials(vault);
-    return { credentials: credentials.map((stored) => summarise(stored, now())), damaged };
-  }),
+  holdings: opened(holdings),
   deleteCredential: opened((vault, { id }: { id: string }) => deleteCredential(vault, id)),
   history: opened(readHistory),
   exportHistory: opened(exportHistory),

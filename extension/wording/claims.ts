@@ -43,20 +43,13 @@ function countryName(code: string): string | undefined {
     : undefined;
 }
 
-/** `plain` gives free text its form: as it is on a card, in quotation marks where a site wrote it. */
-export function valueOf(
-  schema: CredentialSchema,
-  name: string,
-  value: ClaimValue,
-  plain: (text: string) => string = String,
-): string {
+/** A value in our own words. Free text has none, and gives undefined. */
+export function wordsFor(schema: CredentialSchema, name: string, value: ClaimValue): string | undefined {
   const claim = findClaim(builtInSchema(schema.schemaId) ?? schema, name);
   if (typeof value === "boolean") return t(value ? "yes" : "no");
   if (typeof value === "number") return String(value);
   if (claim.type === "date") return formatDay(dateToSeconds(value) ?? 0);
-  const known =
-    claim.format === "country" ? countryName(value) : ourWords(`${schema.schemaId}.${name}=${value}`);
-  return known ?? plain(value);
+  return claim.format === "country" ? countryName(value) : ourWords(`${schema.schemaId}.${name}=${value}`);
 }
 
 export function quote(text: string): string {

@@ -1,61 +1,64 @@
-import type { Claims } from "../../sdk/core/credential/claims.js";
+import { builtInSchema } from "../../sdk/core/credential/schema.js";
 import { disclosureOf, type Disclosure } from "../../sdk/core/policy/disclosure.js";
 import { durationSeconds } from "../../sdk/core/policy/policy.js";
 import type { ProofRequest } from "../../sdk/holder/request.js";
+import { MAX_TIMEOUT_MS } from "../messaging/messages.js";
 import type { Summary } from "../vault/summary.js";
-import { labelOf, quote, titleOf, valueOf } from "./claims.js";
-import { describeCondition } from "./condition.js";
-import { formatDay, formatList, t } from "./translate.js";
+import { labelOf, quote, titleOf } from "./claims.js";
+import { describeConditions, partFor } from "./condition.js";
+import { line, type Line } from "./line.js";
+import { formatDay, formatList } from "./translate.js";
 
 /** All that a proof from one credential tells a site, and what it does not. */
 export interface Explanation {
   /** More than a yes: shown first, and set apart. */
-  prominent: string[];
-  learns: string[];
-  hidden: string[];
+  prominent: Line[];
+  learns: Line[];
+  hidden: Line[];
 }
 
-function revealedLine({ schema }: Summary, [name, value]: [string, Claims[string]]): string {
-  return t("revealsValue", { label: labelOf(schema, name), value: valueOf(schema, name, value, quote) });
-}
+/** The proof is made later than it is explained, by at most this many seconds. */
+const LATEST_PROOF = MAX_TIMEOUT_MS / 1000 + 60;
 
 export function explain(
   { question, policy }: Pick<ProofRequest, "question" | "policy">,
   credential: Summary,
   now: number,
 ): Explanation {
-  const { schema, claims, issuerName, issuerOrigin, expiresAt } = credential;
-  const disclosure = disclosureOf(question, now);
-  const labels = (wanted: Disclosure): string[] =>
-    [...disclosure].filter(([, level]) => level === wanted).map(([name]) => labelOf(schema, name));
-  const lineFor = (key: "revealsNearly" | "hiddenExact", names: string[]): string[] =>
-    names.length > 0 ? [t(key, { labels: formatList(names) })] : [];
-  const revealed = Object.entries(claims).filter(([name]) => disclosure.get(name) === "revealed");
-  const showsExpiry = expiresAt <= now + durationSeconds(policy.defaultExpiry);
-  // A revealed value, or a narrow one such as a member number, can name the person as well as a pseudonym does.
-  const isAnonymous =
-    !question.pseudonym &&
-    revealed.length === 0 &&
-    (labels("narrow").length === 0 || schema.schemaId === "licence");
+  const { claims, issuerName, issuerOrigin, expiresAt } = credential;
+  const schema = builtInSchema(credential.schema.schemaId) ?? credential.schema;
+  const disclosure = disclosureOf({ ...question, schema }, now);
+  const labelsAt = (level: Disclosure): string =>
+    formatList(
+      [...disclosure].filter(([, actual]) => actual === level).map(([name]) => labelOf(schema, name)),
+    );
+  const [narrow, tested, hidden] = [labelsAt("narrow"), labelsAt("tested"), labelsAt("hidden")];
 
+  const prominent = Object.entries(claims)
+    .filter(([name]) => disclosure.get(name) === "revealed")
+    .map(([name, value]) =>
+      line("revealsValue", { label: labelOf(schema, name), value: partFor(schema, name, value) }),
+    );
+  if (narrow) prominent.push(line("revealsNearly", { labels: narrow }));
+  if (question.pseudonym) prominent.push(line("revealsPseudonym"));
+
+  const showsExpiry = expiresAt <= now + LATEST_PROOF + durationSeconds(policy.defaultExpiry);
   return {
-    prominent: [
-      ...revealed.map((claim) => revealedLine(credential, claim)),
-      ...lineFor("revealsNearly", labels("narrow")),
-      ...(question.pseudonym ? [t("revealsPseudonym")] : []),
-    ],
+    prominent,
     learns: [
-      ...question.conditions
-        .filter(({ operator }) => operator !== "reveal")
-        .map((condition) => describeCondition(schema, condition)),
-      t("learnsIssuer", { title: quote(titleOf(schema)), name: issuerName, origin: issuerOrigin }),
-      ...(showsExpiry ? [t("learnsExpiry", { day: formatDay(expiresAt - 1) })] : []),
+      ...describeConditions(
+        schema,
+        question.conditions.filter(({ operator }) => operator !== "reveal"),
+      ),
+      line("learnsIssuer", { title: quote(titleOf(schema)), name: issuerName, origin: issuerOrigin }),
+      ...(showsExpiry ? [line("learnsExpiry", { day: formatDay(expiresAt - 1) })] : []),
     ],
     hidden: [
-      ...lineFor("hiddenExact", labels("tested")),
-      ...(labels("hidden").length > 0 ? [formatList(labels("hidden"))] : []),
-      ...(isAnonymous ? [t("hiddenIdentity")] : []),
-      t("hiddenFromIssuer"),
+      ...(tested ? [line("hiddenExact", { labels: tested })] : []),
+      ...(hidden ? [{ parts: [hidden] }] : []),
+      // A revealed or narrow value, such as a member number, can name the person as well as a pseudonym does.
+      ...(prominent.length === 0 ? [line("hiddenIdentity")] : []),
+      line("hiddenFromIssuer"),
     ],
   };
 }

@@ -3,7 +3,7 @@ import type english from "../public/_locales/en/messages.json";
 export type MessageKey = keyof typeof english;
 
 /** Right-to-left text is fenced off, so that it cannot reorder the sentence around it. */
-function isolate(text: string): string {
+export function isolate(text: string): string {
   return /[\u0590-\u08ff\ufb1d-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u.test(text)
     ? `\u2068${text}\u2069`
     : text;

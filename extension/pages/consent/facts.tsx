@@ -1,9 +1,11 @@
 import type { VNode } from "preact";
+import type { Line } from "../../wording/line.js";
 import { Icon, type IconName } from "../parts/icon.js";
+import { LineText } from "../parts/line-text.js";
 
 interface FactsProps {
   title: string;
-  lines: string[];
+  lines: Line[];
   icon: IconName;
   class?: string;
 }
@@ -17,7 +19,7 @@ export function Facts({ title, lines, icon, class: tone = "" }: FactsProps): VNo
         {lines.map((line) => (
           <li>
             <Icon name={icon} />
-            <span>{line}</span>
+            <LineText {...line} />
           </li>
         ))}
       </ul>

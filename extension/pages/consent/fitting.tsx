@@ -19,6 +19,11 @@ export function Fitting({ request, fitting, chosen, choose }: FittingProps): VNo
   const { prominent, learns, hidden } = explain(request, chosen, now());
   return (
     <>
+      <Facts title={t("prominentTitle")} lines={prominent} icon="eye" class="panel warning" />
+      <div class="panel stack">
+        <Facts title={t("learnsTitle")} lines={learns} icon="check" class="learns" />
+        <Facts title={t("hiddenTitle")} lines={hidden} icon="lock" class="good" />
+      </div>
       {fitting.length > 1 && (
         <fieldset>
           <legend>{t("chooseCredential")}</legend>
@@ -38,11 +43,6 @@ export function Fitting({ request, fitting, chosen, choose }: FittingProps): VNo
           ))}
         </fieldset>
       )}
-      <Facts title={t("prominentTitle")} lines={prominent} icon="eye" class="panel warning" />
-      <div class="panel stack">
-        <Facts title={t("learnsTitle")} lines={learns} icon="check" class="learns" />
-        <Facts title={t("hiddenTitle")} lines={hidden} icon="lock" class="good" />
-      </div>
     </>
   );
 }

@@ -21,6 +21,9 @@ export function AgeWarning({
   earlier: Condition[];
 }): VNode | null {
   if (!schema || earlier.length === 0) return null;
-  const questions = earlier.slice(0, 2).map((condition) => quote(describeCondition(schema, condition)));
+  // Conditions on dates hold no free text.
+  const questions = earlier
+    .slice(0, 2)
+    .map((condition) => quote(describeCondition(schema, condition).parts.join("")));
   return <Notice tone="warning">{t("warnAge", { earlier: formatList(questions) })}</Notice>;
 }

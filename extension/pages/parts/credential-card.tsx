@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { DAY } from "../../../sdk/core/calendar.js";
 import { now } from "../../clock.js";
 import type { Summary } from "../../vault/summary.js";
-import { labelOf, titleOf, valueOf } from "../../wording/claims.js";
+import { labelOf, titleOf, wordsFor } from "../../wording/claims.js";
 import { formatDay, t, type MessageKey } from "../../wording/translate.js";
 import { Origin } from "./origin.js";
 import "./credential-card.css";
@@ -29,7 +29,10 @@ export function Issuer({ name, origin }: { name: string; origin: string }): VNod
 
 export function ClaimList({ schema, claims, notBefore, expiresAt, state }: Summary): VNode {
   const rows = [
-    ...Object.entries(claims).map(([name, value]) => [labelOf(schema, name), valueOf(schema, name, value)]),
+    ...Object.entries(claims).map(([name, value]) => [
+      labelOf(schema, name),
+      wordsFor(schema, name, value) ?? String(value),
+    ]),
     ...(state === "NOT_YET_VALID" ? [[t("validFrom"), formatDay(notBefore)]] : []),
     [t("validUntil"), formatDay(expiresAt - 1)],
   ];

@@ -5,11 +5,13 @@ import { blockedSites, blockSites } from "../../vault/blocked-sites.js";
 import { vault } from "../../vault/client.js";
 import { clearHistory, MAX_HISTORY_ENTRIES, type HistoryEntry } from "../../vault/history.js";
 import type { VaultSecret } from "../../vault/vault.js";
+import { line } from "../../wording/line.js";
 import { describeQuestion } from "../../wording/question.js";
 import { formatMoment, t, type MessageKey } from "../../wording/translate.js";
 import { Confirm } from "../parts/confirm.js";
 import { Empty } from "../parts/credential-list.js";
 import { useTask, useVault } from "../parts/hooks.js";
+import { LineText } from "../parts/line-text.js";
 import { Failure, TaskStatus } from "../parts/notice.js";
 import { Origin } from "../parts/origin.js";
 import { download } from "./download.js";
@@ -35,15 +37,16 @@ function Entry({
   isBlocked: boolean;
 }): VNode {
   const [outcome, tone] = OUTCOMES[entry.outcome];
-  const lines = entry.kind === "offer" ? [t("historyOffer")] : describeQuestion(entry.question, schemas);
+  const lines = entry.kind === "offer" ? [line("historyOffer")] : describeQuestion(entry.question, schemas);
   return (
     <li>
       <div class="grow">
         <strong>
           <Origin origin={entry.origin} />
         </strong>
-        {lines.map((line) => (
-          <p>{line}</p>
+        {entry.kind === "proof" && <p class="muted">{t("historyAsked")}</p>}
+        {lines.map((asked) => (
+          <LineText {...asked} />
         ))}
         <small>{formatMoment(entry.time)}</small>
       </div>

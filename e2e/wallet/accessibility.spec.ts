@@ -1,0 +1,120 @@
+import { readFile, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { expect, test, type Page } from "@playwright/test";
+import { expectAccessible } from "../test-support/accessible.js";
+import { offerRequest, post } from "../test-support/page-messages.js";
+import { decide } from "../test-support/wallet.js";
+import { withAlteredBuild } from "./test-support/altered-build.js";
+import { button, lock, setPassphrase, unlock, wipe } from "./test-support/forms.js";
+import { ADULT, DOCTOR, MEMBER, now, shareWorld } from "./test-support/world.js";
+
+const world = shareWorld();
+
+/** Checks a page once it shows `text`, at its own size and at 200%. */
+async function check(page: Page, text: string) {
+  await expect(page.getByText(text).first()).toBeVisible();
+  await expectAccessible(page);
+  const zoom = async (factor: number) => {
+    await page.evaluate(async (to) => chrome.tabs.setZoom((await chrome.tabs.getCurrent())!.id!, to), factor);
+    await expect.poll(() => page.evaluate("devicePixelRatio")).toBe(factor);
+  };
+  await zoom(2);
+  await expectAccessible(page);
+  await zoom(1);
+}
+
+test("the pages of a new wallet", async () => {
+  const welcome = world.wallet.context.pages().find((page) => page.url().includes("/welcome/"))!;
+  await expect(welcome.getByRole("listitem")).toHaveCount(3);
+  await check(welcome, "Welcome to EWallet");
+  await check(await world.wallet.open("popup"), "No credentials yet");
+  await check(await world.section("Backup"), "Restore a backup");
+});
+
+test("the consent window in each of its forms", async () => {
+  const { lax, real, wallet } = world;
+  await world.hold(
+    lax.issue("membership", MEMBER),
+    lax.issue("membership", MEMBER),
+    lax.issue("licence", DOCTOR, { expiresAt: now() - 86_400 }),
+  );
+  await world.ask("club", { changes: { timestamp: now() + 900 } });
+  const choice = await wallet.consent();
+  await check(choice, "Choose a credential");
+  await decide(choice, "Deny");
+
+  const { offer } = await real.issuer.createOffer({ schema: "identity", claims: ADULT, txCode: true });
+  void post(await world.visit(real.origin), offerRequest(offer));
+  const offering = await wallet.consent();
+  await check(offering, "The code that the issuer sent you");
+  await decide(offering, "Cancel");
+
+  await world.ask("licensed_doctor");
+  const misfit = await wallet.consent();
+  await check(misfit, "has expired");
+  await decide(misfit, "Block this site");
+});
+
+test("the pages of a wallet in use", async () => {
+  const { lax, home, site } = world;
+  await world.hold(
+    lax.issue("membership", MEMBER),
+    lax.issue("identity", ADULT, { expiresAt: now() + 9 * 86_400 }),
+    lax.issue("licence", DOCTOR, { expiresAt: now() - 86_400 }),
+  );
+  await check(await world.section("Credentials"), "Expires soon");
+  await button(home, "Delete: Proof of age").click();
+  await expectAccessible(home);
+  await home.keyboard.press("Escape");
+
+  await wipe(world);
+  await world.ask("age_over_18");
+  await decide(await world.wallet.consent(), "Block this site");
+  await check(await world.section("History"), "Denied");
+  await check(await world.section("Blocked sites"), site.origin);
+  await setPassphrase(world);
+  await check(home, "Automatic lock");
+  await lock(world);
+  await check(home, "Forgot your passphrase?");
+  await wipe(world);
+});
+
+test("a locked wallet answers a request with the keyboard alone", async () => {
+  await world.hold(world.lax.issue("identity", ADULT));
+  await setPassphrase(world);
+  await lock(world);
+  const denied = await world.ask("age_over_18");
+  const first = await world.wallet.consent();
+  await check(first, "Your wallet is locked");
+  await first.keyboard.down("Escape").catch(() => undefined);
+  expect(await denied.code()).toBe("USER_REJECTED");
+
+  const { verdict } = await world.ask("age_over_18");
+  const consent = await world.wallet.consent();
+  await expect(consent.getByLabel("Passphrase")).toBeFocused();
+  await unlock(consent);
+  await expect(button(consent, "Approve")).toBeEnabled();
+  for (const name of ["Deny", "Approve"]) {
+    await consent.keyboard.press("Tab");
+    await expect(button(consent, name)).toBeFocused();
+  }
+  await consent.keyboard.down("Enter");
+  expect(await verdict()).toMatchObject({ reason: "VALID" });
+});
+
+test("the consent in another language", async () => {
+  // A browser without language packs is always English, and falls back to the default when that is missing.
+  async function germanOnly(folder: string) {
+    const manifest = JSON.parse(await readFile(join(folder, "manifest.json"), "utf8"));
+    await writeFile(join(folder, "manifest.json"), JSON.stringify({ ...manifest, default_locale: "de" }));
+    await rm(join(folder, "_locales/en"), { recursive: true });
+  }
+  await withAlteredBuild(germanOnly, async ({ hold, ask, lax, wallet }) => {
+    await hold(lax.issue("licence", DOCTOR));
+    await ask("licensed_doctor");
+    const consent = await wallet.consent();
+    await expect(consent.locator("html")).toHaveAttribute("lang", "de");
+    await check(consent, "Land: Dänemark");
+    await decide(consent, "Ablehnen");
+  });
+});
