@@ -2,9 +2,11 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
+import { expect } from "@playwright/test";
 import { AGE, CLAIMS } from "../../sdk/holder/groth16/test-support/samples.js";
 import { addCredential, type RunningIssuer, startIssuer } from "../test-support/issuer.js";
 import { decide, launchWallet, type Wallet } from "../test-support/wallet.js";
+import { recordIds } from "../wallet/test-support/stored.js";
 import { buildWallet } from "./extension-build.js";
 import { extensionMemory } from "./extension-memory.js";
 import { startShop } from "./shop.js";
@@ -14,8 +16,6 @@ import { megabytes, ms, printTable, ratio } from "./table.js";
 const ROUNDS = 3;
 /** From the consent window's opening to the click. */
 const READING_MS = 2000;
-/** For the wallet to make a new credential's caches. */
-const SETTLING_MS = 4000;
 /** The wallet ends its prover ten seconds after the last call. */
 const IDLE_MS = 13_000;
 
@@ -37,7 +37,10 @@ async function install(
   const installed = { extension, profile: join(profiles, prover) };
   await withWallet(installed, async (wallet) => {
     await addCredential(wallet, issuer, { schema: "identity", claims: { birthDate: "1990-05-17" } });
-    await pause(SETTLING_MS);
+    if (prover === "snarkjs") return;
+    // One for the age circuit and one for the general one.
+    const page = await wallet.open("wallet");
+    await expect.poll(() => recordIds(page, "cache/"), { timeout: 60_000 }).toHaveLength(2);
   });
   return installed;
 }

@@ -25,9 +25,10 @@ const machine = `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${
 console.log(
   `${machine}, ${type()}, Node ${process.versions.node}. Load average at the start: ${loadavg()[0]?.toFixed(1)}.\n`,
 );
+// Built once, here: calls that start together would each build one, with threads that keep the process alive.
+const curve = await curves.getCurveFromName("bn128");
 try {
   for (const name of wanted) await SECTIONS[name]?.();
 } finally {
-  // Its threads would keep the process alive.
-  await (await curves.getCurveFromName("bn128")).terminate();
+  await curve.terminate();
 }
