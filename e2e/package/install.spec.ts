@@ -9,7 +9,7 @@ import { commitSources, ENVIRONMENT, newProject, packTarball, ROOT, run } from "
 let project: ReturnType<typeof newProject>;
 const servers: ChildProcess[] = [];
 
-test.describe.configure({ timeout: 420_000 });
+test.describe.configure({ mode: "parallel", timeout: 480_000 });
 test.beforeEach(() => void (project = newProject()));
 test.afterEach(() => {
   // Each leads its own process group, which holds what its shell and npx started.
@@ -17,7 +17,7 @@ test.afterEach(() => {
   project.remove();
 });
 
-async function expectPackageToWork(folder: string) {
+async function expectPackageToWork(folder: string, typeChecks: string) {
   cpSync(join(import.meta.dirname, "fixtures/consumer.mts"), join(folder, "consumer.mts"));
   const nodeTypes = ["--typeRoots", join(ROOT, "node_modules/@types"), "--types", "node"];
   const tsc = [
@@ -27,7 +27,7 @@ async function expectPackageToWork(folder: string) {
     "nodenext",
     ...nodeTypes,
   ];
-  await run(folder, "node", ...tsc, "--skipDefaultLibCheck", "consumer.mts");
+  await run(folder, "node", ...tsc, typeChecks, "consumer.mts");
   expect(JSON.parse(await run(folder, "node", "consumer.mjs"))).toEqual({
     reason: "VALID",
     again: "REPLAYED_NONCE",
@@ -94,13 +94,14 @@ test("from the tarball, the guide leads to a gated page and the package works", 
   } finally {
     await wallet.close();
   }
-  await expectPackageToWork(project.folder);
+  // This checks the package's declarations themselves too, which the other install then need not.
+  await expectPackageToWork(project.folder, "--skipDefaultLibCheck");
 });
 
 test("from a git URL, the package builds itself and works", async () => {
   const { folder, parent } = project;
   writeFileSync(join(folder, "package.json"), "{}");
   await run(folder, "npm", "install", await commitSources(parent));
-  await expectPackageToWork(folder);
+  await expectPackageToWork(folder, "--skipLibCheck");
   expect(await run(folder, "npx", "ewallet", "init")).toContain("ewallet trust add");
 });

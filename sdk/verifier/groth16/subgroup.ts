@@ -1,5 +1,5 @@
 /**
- * Membership of G2 by the test of Dai, Lin, Zhao and Zhou. With x the curve's 63-bit seed and ψ the
+ * Membership of G2 by the endomorphism test of IACR ePrint 2022/348. With x the curve's 63-bit seed and ψ the
  * untwist-Frobenius-twist map, a point Q on BN254's twist has order r exactly when
  *   [x + 1]Q + ψ([x]Q) + ψ²([x]Q) = ψ³([2x]Q).
  * mcl's own scalar multiplication may assume what is to be shown, so [x]Q is made of doublings and additions.
