@@ -26,19 +26,21 @@ async function walletPage(browser: Browser, name: string) {
   return found!;
 }
 
+/** Nor does it notice when one closes. */
+function expectClosed(page: Page) {
+  return expect.poll(() => page.evaluate(`"open"`).catch(() => "closed"), { timeout: 60_000 }).toBe("closed");
+}
+
 async function decide(browser: Browser, shows: string, name: string) {
   const consent = await walletPage(browser, "consent");
   await expect.poll(() => consent.evaluate("document.body.innerText")).toContain(shows);
   await consent.bringToFront();
   const button = await consent.waitForSelector(`::-p-xpath(//button[.="${name}" and not(@disabled)])`);
   await button!.click().catch(() => undefined);
-  // Nor does it notice when one closes.
-  await expect
-    .poll(() => consent.evaluate(`"open"`).catch(() => "closed"), { timeout: 60_000 })
-    .toBe("closed");
+  await expectClosed(consent);
 }
 
-test("Firefox adds a credential, proves with it, and denies", async () => {
+test("Firefox adds a credential, proves with it, denies, and follows a navigation", async () => {
   const parties = await startParties();
   const { real, site, verifier } = parties;
   const browser = await puppeteer.launch({
@@ -73,6 +75,11 @@ test("Firefox adds a credential, proves with it, and denies", async () => {
     await decide(browser, "You have no credential of this kind", "Deny");
     expect((await denied).error?.code).toBe("USER_REJECTED");
     expect((await ask("age_over_18", { domain: "bank.example" })).error?.code).toBe("ORIGIN_MISMATCH");
+
+    ask("age_over_18").catch(() => undefined);
+    const abandoned = await walletPage(browser, "consent");
+    await page.goto(`${site.origin}/next`);
+    await expectClosed(abandoned);
   } finally {
     await browser.close();
     await parties.close();

@@ -44,6 +44,8 @@ for (const [target, permissions] of [
     for (const path of [...Object.values<string>(manifest.icons), "LICENSE.txt", "THIRD-PARTY.md"])
       expect(Object.keys(files)).toContain(path);
 
+    expect(strFromU8(files["THIRD-PARTY.md"]!)).toMatch(/## preact .*## snarkjs /s);
+
     const [script, ...others] = manifest.content_scripts.flatMap(({ js }: { js: string[] }) => js);
     expect(others).toEqual([]);
     expect(strFromU8(files[script]!)).not.toMatch(/\bimport\b|indexedDB|storage/);

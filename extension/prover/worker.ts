@@ -1,5 +1,5 @@
 /** The prover's worker. It opens the vault itself, so a witness or a cache never crosses to another thread. */
-import { CIRCUIT_IDS } from "../../sdk/core/policy/circuits.js";
+import { CIRCUIT_IDS, type CircuitId } from "../../sdk/core/policy/circuits.js";
 import { credentialState } from "../../sdk/holder/held-credential.js";
 import { circuitsFor, warmUpInput } from "../../sdk/holder/warm-up.js";
 import { CIRCUITS } from "../circuits.js";
@@ -42,6 +42,7 @@ async function fillCaches({ secret }: { secret: VaultSecret }): Promise<void> {
 }
 
 const api = {
+  load: (circuitId: CircuitId) => inTurn(async () => void (await loadCircuit(circuitId))),
   warmUp: (job: Parameters<typeof warmUp>[0]) => inTurn(() => warmUp(job)),
   prove: (job: Parameters<typeof prove>[0]) => inTurn(() => prove(job)),
   fillCaches,

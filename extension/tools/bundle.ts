@@ -6,6 +6,7 @@ import { crx } from "@crxjs/vite-plugin";
 import { build } from "vite";
 import { CIRCUIT_IDS } from "../../sdk/core/policy/circuits.js";
 import { CONTENT_SCRIPT, manifestFor, type Target } from "./manifest.js";
+import { collectPackages, thirdPartyNotices } from "./notices.js";
 
 export const PROJECT = fileURLToPath(new URL("../../", import.meta.url));
 const SOURCE = join(PROJECT, "extension");
@@ -27,11 +28,13 @@ export async function filesUnder(folder: string): Promise<string[]> {
     .map((entry) => relative(folder, join(entry.parentPath, entry.name)).replaceAll(sep, "/"));
 }
 
+/** Returns the folders of the packages that went in. */
 async function compile(
   target: Target,
   outDir: string,
   { prover = "tuned", entries = {} }: BundleOptions,
-): Promise<void> {
+): Promise<Set<string>> {
+  const packages = new Set<string>();
   const pages = [
     "pages/consent/index.html",
     "pages/welcome/index.html",
@@ -43,6 +46,7 @@ async function compile(
     logLevel: "error",
     define: { __TARGET__: JSON.stringify(target), __PROVER__: JSON.stringify(prover) },
     plugins: [
+      collectPackages(packages),
       crx({
         manifest: manifestFor(target),
         browser: target === "firefox" ? "firefox" : "chrome",
@@ -50,7 +54,7 @@ async function compile(
         contentScripts: { standaloneFiles: [CONTENT_SCRIPT] },
       }),
     ],
-    worker: { format: "es" },
+    worker: { format: "es", plugins: () => [collectPackages(packages)] },
     build: {
       outDir,
       emptyOutDir: true,
@@ -58,7 +62,6 @@ async function compile(
       modulePreload: false,
       assetsInlineLimit: 0,
       reportCompressedSize: false,
-      license: { fileName: "THIRD-PARTY.md" },
       rolldownOptions: {
         input: {
           ...Object.fromEntries(pages.map((page) => [page.split(/[/.]/)[1], join(SOURCE, page)])),
@@ -68,17 +71,19 @@ async function compile(
       },
     },
   });
+  return packages;
 }
 
 export async function bundleExtension(target: Target, options: BundleOptions = {}): Promise<Bundle> {
   const outDir = await mkdtemp(join(tmpdir(), "ewallet-bundle-"));
   try {
-    await compile(target, outDir, options);
+    const packages = await compile(target, outDir, options);
     const bundle: Bundle = new Map();
     for (const path of await filesUnder(outDir)) bundle.set(path, await readFile(join(outDir, path)));
     for (const path of CIRCUIT_IDS.flatMap((id) => [`${id}/circuit.wasm`, `${id}/proving.zkey`])) {
       bundle.set(`circuits/${path}`, await readFile(join(PROJECT, "circuits/artifacts", path)));
     }
+    bundle.set("THIRD-PARTY.md", Buffer.from(await thirdPartyNotices(packages)));
     return bundle.set("LICENSE.txt", await readFile(join(PROJECT, "LICENSES/GPL-3.0-only.txt")));
   } finally {
     await rm(outDir, { recursive: true, force: true });

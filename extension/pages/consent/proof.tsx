@@ -8,7 +8,7 @@ import { trustedSchema } from "../../wording/claims.js";
 import { describeQuestion } from "../../wording/question.js";
 import { t } from "../../wording/translate.js";
 import { useVault } from "../parts/hooks.js";
-import { Failure } from "../parts/notice.js";
+import { Failure, Waiting } from "../parts/notice.js";
 import { Unlock, useAccess } from "../parts/unlock.js";
 import { answer } from "./answer.js";
 import { useArmed } from "./armed.js";
@@ -34,8 +34,13 @@ export function ProofConsent({ session }: { session: Extract<Session, { kind: "p
   const isArmed = useArmed(chosen?.id ?? String(assessment !== undefined));
   const schemas = [...fitting, ...misfits].map(({ schema }) => schema);
 
-  // Once as the window opens, whatever the wallet holds, and again for each credential that is chosen.
-  useEffect(() => void prover("warmUp", { request, choice }).catch(() => undefined), [choice?.credentialId]);
+  const isOpening = !assessment && !access.isLocked && !access.failure && !failure;
+
+  // The prover gets the same two calls whatever the wallet holds. A failure here shows again on Approve.
+  useEffect(() => void prover("load", request.policy.circuitId).catch(() => undefined), []);
+  useEffect(() => {
+    if (!isOpening) prover("warmUp", { request, choice }).catch(() => undefined);
+  }, [isOpening, choice?.credentialId]);
 
   const end = (outcome: Outcome) => () => answer(session, { outcome });
   async function approve({ isTrusted }: MouseEvent): Promise<void> {
@@ -69,6 +74,7 @@ export function ProofConsent({ session }: { session: Extract<Session, { kind: "p
       )}
       {assessment && !chosen && <Misfits misfits={misfits} />}
       {access.isLocked && <Unlock />}
+      {isOpening && <Waiting text={t("opening")} />}
       <div class="actions">
         <p class="status" role="status">
           {isProving && <span class="spinner" />}

@@ -7,7 +7,7 @@ import { Confirm } from "./confirm.js";
 import { CredentialCard } from "./credential-card.js";
 import { useVault } from "./hooks.js";
 import { Icon, type IconName } from "./icon.js";
-import { Failure } from "./notice.js";
+import { Failure, Waiting } from "./notice.js";
 
 export function Empty({ icon, title, text }: { icon: IconName; title: string; text: string }): VNode {
   return (
@@ -21,7 +21,7 @@ export function Empty({ icon, title, text }: { icon: IconName; title: string; te
 
 export function CredentialList({ secret, canDelete }: { secret: VaultSecret; canDelete?: boolean }): VNode {
   const { value, failure } = useVault(() => vault("holdings", { secret }), [secret]);
-  if (!value) return <Failure text={failure} />;
+  if (!value) return failure ? <Failure text={failure} /> : <Waiting text={t("opening")} />;
   if (value.credentials.length + value.damaged.length === 0) {
     return <Empty icon="card" title={t("emptyTitle")} text={t("emptyText")} />;
   }

@@ -22,6 +22,16 @@ export function Failure({ text }: { text: string | undefined }): VNode | null {
   return text ? <Notice tone="danger">{text}</Notice> : null;
 }
 
+/** Stands where content is about to appear. */
+export function Waiting({ text }: { text: string }): VNode {
+  return (
+    <p class="status waiting" role="status">
+      <span class="spinner" />
+      {text}
+    </p>
+  );
+}
+
 /** The live region is always there, or screen readers would miss its first text. */
 export function TaskStatus({ task }: { task: Task }): VNode {
   return (
