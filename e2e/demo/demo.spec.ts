@@ -1,5 +1,5 @@
 import { expect, test } from "@playwright/test";
-import { expectAccessible } from "./test-support/accessibility.js";
+import { expectAccessibleSite } from "../test-support/accessible.js";
 import { useVisit } from "./test-support/visit.js";
 
 const visit = useVisit();
@@ -24,12 +24,12 @@ test("the issuer says that it checks nobody, and names a mistake", async () => {
 
 test("a child is not let into the shop", async () => {
   await visit.getCredential("Proof of age", { "Date of birth": `${new Date().getFullYear() - 10}-01-01` });
-  await expectAccessible(visit.page, "demo-issuer");
+  await expectAccessibleSite(visit.page, "demo-issuer");
   await visit.go(visit.origins.shop);
   await visit.click("Prove I am over 18");
   await visit.wallet.sayNoCredential();
   await expect(visit.page.getByRole("status")).toContainText("nothing that proves this");
-  await expectAccessible(visit.page, "demo-shop");
+  await expectAccessibleSite(visit.page, "demo-shop");
 });
 
 test("an adult is, and sees exactly what the shop received", async () => {
@@ -47,7 +47,7 @@ test("an adult is, and sees exactly what the shop received", async () => {
     JSON.parse(body).envelope,
   );
   expect(body).not.toMatch(/1931-11-03|"19311103"/);
-  await expectAccessible(page, "demo-cellar");
+  await expectAccessibleSite(page, "demo-cellar");
 
   expect((await page.goto(`${origins.portal}/prescriptions`)).status()).toBe(403);
   await visit.go(`${origins.shop}/cellar`);
@@ -60,12 +60,12 @@ test("a doctor opens the portal", async () => {
   await visit.getCredential("Professional licence");
   await visit.go(visit.origins.portal);
   await expect(visit.page.getByRole("button", { name: "Verify with EWallet" })).toBeEnabled();
-  await expectAccessible(visit.page, "demo-portal");
+  await expectAccessibleSite(visit.page, "demo-portal");
   await visit.click("Verify with EWallet");
   await visit.wallet.approve();
   await expect(visit.page.getByRole("cell", { name: "Amoxicillin" })).toBeVisible();
   await expect(fact("Question")).toHaveText("licensed_doctor 1.2.0");
-  await expectAccessible(visit.page, "demo-prescriptions");
+  await expectAccessibleSite(visit.page, "demo-prescriptions");
 });
 
 test("the auditor sees the shop's decisions and an intact chain", async () => {
@@ -85,7 +85,7 @@ test("the auditor sees the shop's decisions and an intact chain", async () => {
   await expect(page.getByLabel("By reason").getByRole("row")).toHaveCount(3);
   await expect(page.getByLabel("By reason").getByRole("row", { name: "MALFORMED_ENVELOPE 1" })).toBeVisible();
   await expect(page.getByLabel("By policy").getByRole("row", { name: "age_over_18 1 0 0 1" })).toBeVisible();
-  await expectAccessible(page, "demo-auditor");
+  await expectAccessibleSite(page, "demo-auditor");
 });
 
 test("a developer builds a policy over the issuer's own schema, tries it and copies its code", async () => {
@@ -110,7 +110,7 @@ test("a developer builds a policy over the issuer's own schema, tries it and cop
   }
   expect(pseudonyms).toEqual([expect.stringMatching(/^[0-9a-f]{64}$/), pseudonyms[0]]);
   await expect(fact("Claims revealed")).toHaveText('{"tier":"gold"}');
-  await expectAccessible(page, "demo-playground");
+  await expectAccessibleSite(page, "demo-playground");
 
   await visit.wallet.context.grantPermissions(["clipboard-read", "clipboard-write"], {
     origin: visit.origins.shop,

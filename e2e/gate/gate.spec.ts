@@ -1,7 +1,7 @@
 import { chromium, expect, test, type Page } from "@playwright/test";
-import axe from "axe-core";
 import { findChromium } from "../../scripts/browser.js";
 import { createVerifier, type Verifier } from "../../sdk/verifier/index.js";
+import { expectAccessible } from "../test-support/accessible.js";
 import { addCredential, startIssuer, type RunningIssuer } from "../test-support/issuer.js";
 import { serve } from "../test-support/server.js";
 import { launchWallet, type Wallet } from "../test-support/wallet.js";
@@ -44,10 +44,7 @@ test.afterAll(() => Promise.all([wallet, verifier, site, issuer].map((part) => p
 async function expectState(page: Page, state: string, text: string) {
   await expect(page.locator("ewallet-gate")).toHaveAttribute("state", state);
   await expect(page.getByRole("status")).toContainText(text);
-  await page.evaluate(axe.source);
-  expect(await page.evaluate("axe.run().then(({ violations }) => violations.map(({ id }) => id))")).toEqual(
-    [],
-  );
+  await expectAccessible(page);
 }
 
 test("without a wallet the gate says so, and the SDK rejects", async () => {

@@ -1,6 +1,6 @@
 import { chromium, expect, test, type Page } from "@playwright/test";
 import { findChromium } from "../../scripts/browser.js";
-import { expectAccessible } from "../demo/test-support/accessibility.js";
+import { expectAccessibleSite } from "../test-support/accessible.js";
 import { startIssuer, type RunningIssuer } from "../test-support/issuer.js";
 import { decide, launchWallet } from "../test-support/wallet.js";
 
@@ -30,7 +30,7 @@ test("a person declines, then adds the credential, and the link is used", async 
     await expect(heading(page)).toHaveText("Professional licence");
     expect(complaints).toEqual([]);
     expect(await page.content()).not.toMatch(new RegExp(`medical_doctor|${reference}|${txCode}`));
-    await expectAccessible(page, "claim-offer");
+    await expectAccessibleSite(page, "claim-offer");
 
     await page.getByRole("button", { name: "Add to wallet" }).click();
     await decide(await wallet.consent(), "Cancel");
@@ -41,7 +41,7 @@ test("a person declines, then adds the credential, and the link is used", async 
     await decide(consent, "Add to wallet");
     await expect(heading(page)).toHaveText("It is in your wallet");
     await expect(heading(page)).toBeFocused();
-    await expectAccessible(page, "claim-done");
+    await expectAccessibleSite(page, "claim-done");
 
     await expect(async () => {
       await page.reload();
@@ -62,7 +62,7 @@ test("without a wallet, or with a dead link, the page says what to do and spends
     await page.goto(`${claimUrl}).`);
     await expect(page.getByRole("link", { name: "Install EWallet" })).toHaveAttribute("href", WALLET_URL);
     await expect(page.getByRole("button", { name: "Add to wallet" })).toBeHidden();
-    await expectAccessible(page, "claim-no-wallet");
+    await expectAccessibleSite(page, "claim-no-wallet");
     expect(await board.issuer.list({ reference })).toMatchObject([{ status: "offered" }]);
 
     await page.goto(claimUrl.slice(0, -5));
@@ -73,7 +73,7 @@ test("without a wallet, or with a dead link, the page says what to do and spends
     await expect.poll(() => Date.now() / 1000).toBeGreaterThan(brief.offerExpiresAt);
     await page.goto(brief.claimUrl);
     await expect(heading(page)).toHaveText("This link has expired");
-    await expectAccessible(page, "claim-expired");
+    await expectAccessibleSite(page, "claim-expired");
   } finally {
     await browser.close();
   }
