@@ -25,5 +25,7 @@ export interface Expectation {
 export interface Passed {
   verdict: Acceptance;
   policy: KnownPolicy;
+  /** Of the pinned issuer that lists the key. */
+  fingerprint: string;
   keyId: string;
 }

@@ -18,6 +18,7 @@ export function headerOf({ headers }: RequestLike, name: string): string {
 interface Sealed {
   session: Session;
   policyHash: string;
+  fingerprint: string;
   keyId: string;
   auditTicket?: string;
 }
@@ -63,12 +64,12 @@ export function createCookies(context: Context): Cookies {
       const id = /^[\w-]{43}$/.test(sent) ? sent : randomBytes(32).toString("base64url");
       return { id, cookie: write(stem, id, context.challengeLifetime) };
     },
-    startSession({ verdict, policy, keyId }) {
+    startSession({ verdict, policy, fingerprint, keyId }) {
       const { policyId, policyVersion, issuer, revealed, pseudonym, auditTicket } = verdict;
       const time = now();
       const expiresAt = Math.min(verdict.expiresAt, time + context.sessionLifetime);
       const session = { policyId, policyVersion, issuer, expiresAt, revealed, pseudonym };
-      const sealed: Sealed = { session, policyHash: policy.hash, keyId, auditTicket };
+      const sealed: Sealed = { session, policyHash: policy.hash, fingerprint, keyId, auditTicket };
       return {
         expiresAt,
         cookies: writeSession(policyId, sealer.seal(policyId, sealed), Math.max(0, expiresAt - time)),
@@ -79,10 +80,11 @@ export function createCookies(context: Context): Cookies {
       if (catalog.versionsOf(policyId).length === 0) return undefined;
       const sealed = sealer.open(policyId, sessionText(request, policyId)) as Sealed | undefined;
       if (!sealed || sealed.session.expiresAt <= now()) return undefined;
-      const { session, policyHash, keyId } = sealed;
+      const { session, policyHash, fingerprint, keyId } = sealed;
       // Blocking or redefining the policy, dropping the issuer and retiring its key each end a session at once.
       const schemaId = catalog.admitted(policyId, policyHash, range)?.question.schema.schemaId;
-      return schemaId === undefined || trust.hasWithdrawn(schemaId, session.issuer, keyId)
+      return schemaId === undefined ||
+        trust.hasWithdrawn(schemaId, { issuer: session.issuer, fingerprint, keyId })
         ? undefined
         : sealed;
     },

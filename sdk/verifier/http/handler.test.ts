@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { DAY } from "../../core/calendar.js";
+import { createTestIssuer } from "../../testing/test-issuer.js";
 import { createMemoryStore } from "../store/memory.js";
 import { AGE, agePolicy, NOON, ORIGIN, startPair, startSite } from "../test-support/site.js";
 import { visitorOf } from "../test-support/visitor.js";
@@ -74,6 +75,18 @@ test("retiring the issuer's key ends its sessions", async () => {
   issuer.retireKey(held.statusList.keyId);
   await verifier.refresh();
   expect(await state()).toBe(false);
+});
+
+test("pinning a new identity at the issuer's address ends the sessions of the old one", async () => {
+  const secret = "s".repeat(32);
+  const { verifier, issuer, held } = await startPair({ secret });
+  const visitor = visitorOf(verifier.handler);
+  await visitor.signIn("age_over_18", held);
+  const successor = createTestIssuer({ now: () => NOON, origin: issuer.origin });
+  const sessionUnder = async (pinned) =>
+    (await startSite({ secret }, pinned)).verifier.getSession(visitor.asRequest(), "age_over_18");
+  expect(await sessionUnder(issuer)).toMatchObject({ issuer: issuer.origin });
+  expect(await sessionUnder(successor)).toBeUndefined();
 });
 
 test("a proof works only in the browser that asked for its challenge, in any of its tabs", async () => {

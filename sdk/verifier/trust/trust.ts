@@ -17,6 +17,7 @@ export interface Offer {
 export interface TrustedKey {
   keyId: string;
   issuer: string;
+  fingerprint: string;
   view: IssuerView;
 }
 
@@ -26,8 +27,8 @@ export interface Trust {
   offerFor(schemaId: string): Offer;
   /** Denies unless a trusted issuer of the schema stands behind the key. */
   keyFor(schemaId: string, publicKey: CurvePoint): TrustedKey;
-  /** Whether the site has dropped the issuer, or the issuer has retired the key. */
-  hasWithdrawn(schemaId: string, issuer: string, keyId: string): boolean;
+  /** Whether the site has dropped or re-pinned the issuer, or the issuer has retired the key. */
+  hasWithdrawn(schemaId: string, key: Omit<TrustedKey, "view">): boolean;
   /** All that is trusted now, for receipts. It is the same for every visitor. */
   epoch(): object;
   refresh(): Promise<Error[]>;
@@ -99,14 +100,19 @@ export function createTrust(settings: Omit<FollowSettings, "onChange">): Trust {
       const owner = issuers.find(({ view }) =>
         view.document?.keys.some(({ publicKey: key }) => key[0] === x && key[1] === y),
       );
-      if (owner) return { keyId, issuer: owner.issuer, view: owner.view };
+      if (owner) return { keyId, issuer: owner.issuer, fingerprint: owner.fingerprint, view: owner.view };
       const silent = issuers.find(({ view }) => !view.document);
       if (silent)
         deny("STALE_STATUS_LIST", `${silent.issuer} has not been reached yet, so its keys are unknown`);
       return deny("UNTRUSTED_ISSUER", `No issuer trusted for ${schemaId} lists the proof's key`);
     },
-    hasWithdrawn: (schemaId, issuer, keyId) =>
-      !issuersOf(schemaId).some((trusted) => trusted.issuer === issuer && !trusted.view.retired.has(keyId)),
+    hasWithdrawn: (schemaId, { issuer, fingerprint, keyId }) =>
+      !issuersOf(schemaId).some(
+        (trusted) =>
+          trusted.issuer === issuer &&
+          trusted.fingerprint === fingerprint &&
+          !trusted.view.retired.has(keyId),
+      ),
     epoch: () => (epoch ??= epochOf([...followed.values()].map(describe))),
     async refresh() {
       return (await Promise.all([...followed.values()].map(({ refresh }) => refresh()))).flat();

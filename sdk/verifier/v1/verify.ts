@@ -72,5 +72,5 @@ export async function verifyV1(
     revealed,
     ...(question.pseudonym && { pseudonym: formatPseudonym(pseudonym) }),
   };
-  return { verdict, policy, keyId: key.keyId };
+  return { verdict, policy, fingerprint: key.fingerprint, keyId: key.keyId };
 }
