@@ -152,3 +152,7 @@ describe("a schema of the issuer's own", () => {
     expect(() => claimsOf(cells)).toThrow(/row 2, column [BC]/);
   });
 });
+
+it.each(["1E+11", "1,23457E+11"])("refuses the shortened reference %s", (reference) => {
+  expect(() => read(CLEAN.replace("DK-1001", `"${reference}"`))).toThrow(/row 2, column A.*shortened/);
+});

@@ -38,7 +38,7 @@ function readInteger(cell: string): number {
 /** Free text as it was meant. What a spreadsheet has visibly damaged is refused, not signed. */
 export function readText(cell: string): string {
   if (SPREADSHEET_ERROR.test(cell)) refuseRegister("holds a spreadsheet error");
-  if (/^\d[.,]\d+E\+\d+$/i.test(cell)) {
+  if (/^\d(?:[.,]\d+)?E\+\d+$/i.test(cell)) {
     refuseRegister(
       "is a number that a spreadsheet has shortened; format the column as text and export again",
     );

@@ -83,3 +83,11 @@ it("refuses a workbook that is damaged or past a limit", () => {
   for (const file of damaged) expect(() => read(file)).toThrow(/damaged or is not xlsx/);
   expect(() => read(workbook({ A: ['<x:c r="XFD2"><x:v>1</x:v></x:c>'] }))).toThrow(/256 columns/);
 });
+
+it("keeps the size of a number that is not a safe integer", () => {
+  const numbers = ["1e20", "1e-10", "12.5", "0.30000000000000004", "99.99999999999999", "100000000000000.02"];
+  const cells = numbers.map((number) => `${date(33_010)}<x:c><x:v>${number}</x:v></x:c>`);
+  const passed = read(workbook({ A: cells })).entries.map(({ otherCells }) => otherCells[0]);
+  expect(passed.map(Number)).toEqual([1e20, 1e-10, 12.5, 0.3, 100, 1e14]);
+  expect(passed.slice(2, 5)).toEqual(["12.5", "0.3", "100"]);
+});

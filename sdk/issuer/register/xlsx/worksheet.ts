@@ -28,7 +28,7 @@ function numberCell(value: string, style: NumberStyle | undefined, from1904: boo
   if (value === "" || !Number.isFinite(number)) return value;
   const date = style?.isDate ? serialToDate(number, from1904) : undefined;
   if (date) return { date };
-  if (!Number.isSafeInteger(number)) return number.toPrecision(15).replace(/\.?0+$/, "");
+  if (!Number.isSafeInteger(number)) return number.toPrecision(15).replace(/(\.\d*[1-9])0+$|\.0+$/, "$1");
   return number < 0 ? String(number) : String(number).padStart(style?.digits ?? 0, "0");
 }
 
