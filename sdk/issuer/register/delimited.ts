@@ -5,16 +5,26 @@ const SEPARATORS = [",", ";", "\t", "|"];
 const MAX_ROW_BYTES = 1024 * 1024;
 const OPEN_QUOTE = "a quotation mark is never closed, or text follows its end";
 
+/** What a stray opening quotation mark leaves when it has run on to the next one, rows further down. */
+const looksRunOn = (cell: string, delimiter: string): boolean =>
+  cell.startsWith('"') && /[\r\n]/.test(cell) && cell.includes(delimiter);
+
+const isQuotedIn = (record: Buffer, cell: string): boolean =>
+  record.includes(`"${cell.replaceAll('"', '""')}"`);
+
 function sheetOf(data: Buffer, delimiter: string): Sheet {
   return {
     read(onRow, lastRow) {
       let row = 0;
-      const take = (cells: string[]): null => {
+      let start = 0;
+      const take = (cells: string[], { bytes: end }: { bytes: number }): null => {
         row++;
-        // What a stray opening quotation mark leaves when it has swallowed the rows up to the next one.
-        if (cells.some((cell) => cell.startsWith('"') && /[\r\n]/.test(cell) && cell.includes(delimiter))) {
+        if (
+          cells.some((cell) => looksRunOn(cell, delimiter) && !isQuotedIn(data.subarray(start, end), cell))
+        ) {
           refuseRegister(`Row ${row}: ${OPEN_QUOTE}`);
         }
+        start = end;
         if (cells[MAX_COLUMNS]?.replaceAll(delimiter, "")) {
           refuseRegister(`Row ${row} has more than ${MAX_COLUMNS} columns`);
         }

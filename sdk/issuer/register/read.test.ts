@@ -156,3 +156,12 @@ describe("a schema of the issuer's own", () => {
 it.each(["1E+11", "1,23457E+11"])("refuses the shortened reference %s", (reference) => {
   expect(() => read(CLEAN.replace("DK-1001", `"${reference}"`))).toThrow(/row 2, column A.*shortened/);
 });
+
+it("tells an address that begins with a quotation from a quotation mark left open", () => {
+  const address = '"Møllen", Mill Lane\nYork';
+  const quoted = CLEAN.replace("Køge", '"""Møllen"", Mill Lane\nYork"');
+  expect(read(quoted).entries.map(({ otherCells }) => otherCells[0])).toEqual(["Århus", address]);
+  expect(() => read(CLEAN.replace("Århus", '"Århus').replace("Køge", '"Køge"'))).toThrow(
+    /Row 2.*never closed/,
+  );
+});
