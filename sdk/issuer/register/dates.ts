@@ -54,7 +54,8 @@ function readingsOf(parts: string[]): DateReadings {
 /** Throws if the text is no date in either order. Bare day counts are read only with `serial`. */
 export function readDate(cell: string, serial?: { from1904?: boolean }): DateReadings {
   if (cell.length > 64) refuseRegister(NOT_A_DATE);
-  const text = withoutTime(cell.normalize("NFKC"));
+  // Windows puts a left-to-right mark before each part of a date.
+  const text = withoutTime(cell.normalize("NFKC").replaceAll("\u200e", ""));
   if (/^\d{1,5}(?:[.,]\d+)?$/.test(text) && !/^\d{1,2}\.\d{4}$/.test(text)) {
     if (!serial)
       refuseRegister("is a number, not a date; if it is a spreadsheet's day count, add --serial-dates");

@@ -33,6 +33,10 @@ describe("a register as offices save it", () => {
       "quotes between tabs": CLEAN.replace(/[^,\n]+/g, '"$&"').replaceAll(",", "\t\t"),
       "an empty column between tabs": CLEAN.replaceAll(",", "\t\t"),
       "other headings": CLEAN.replace(/.*Country/, "REFERENCE ,Licence Type,license_country"),
+      "direction marks around pasted values": CLEAN.replace("DK-1001", "\u202aDK-1001\u202c").replace(
+        "nurse",
+        "nurse\u200e",
+      ),
       "a repeated header": CLEAN.replace("DK-1002", `${CLEAN.split("\n")[0]}\nDK-1002`),
       "lower-case countries and padding": CLEAN.replace(",DK,", ",\u00a0dk\0,").replace(
         "DK-1002",

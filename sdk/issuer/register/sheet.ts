@@ -23,7 +23,8 @@ export function refuseRegister(message: string): never {
   throw new EWalletError("INVALID_REGISTER", message);
 }
 
-const isPadding = (character: string): boolean => /[\s\0\u200b\u2060]/.test(character);
+const isPadding = (character: string): boolean =>
+  /[\s\0\u200b\u2060\u200e\u200f\u202a\u202c]/.test(character);
 
 /** The cell without the padding, seen or unseen, that exports put around it. */
 export function textOf(cell: Cell | undefined): string {
