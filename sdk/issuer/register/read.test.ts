@@ -169,3 +169,10 @@ it("tells an address that begins with a quotation from a quotation mark left ope
     /Row 2.*never closed/,
   );
 });
+
+it("takes Namibia and Kosovo for countries, and no union of them", () => {
+  const country = (code) => read(CLEAN.replace(",DK,", `,${code},`)).entries[0].claims.licenseCountry;
+  expect(["na", "XK"].map(country)).toEqual(["NA", "XK"]);
+  for (const code of ["EU", "UN", "EZ", "XA"])
+    expect(() => country(code)).toThrow(/row 2, column C.*country/);
+});

@@ -7,12 +7,14 @@ const FALSE = /^(?:false|f|no|n|0|nej|nei|nein|nee|non|falsk|falskt|falsch|onwaa
 const SPREADSHEET_ERROR = /^#(?:N\/A|NV|I\/T|[\p{L}\d/_]{2,12}[!?]|#{2,})$/u;
 
 const regions = new Intl.DisplayNames("en", { type: "region", fallback: "none" });
+/** Regions that `Intl` names and that are no country: unions, test locales and the unknown. */
+const NOT_COUNTRIES = ["EU", "EZ", "QO", "UN", "XA", "XB", "ZZ"];
 const knownCountries = new Set<string>();
 
 function readCountry(text: string): string {
   const code = text.normalize("NFKC").toUpperCase();
   if (knownCountries.has(code)) return code;
-  if (!/^[A-Z]{2}$/.test(code) || code === "ZZ" || !regions.of(code)) {
+  if (!/^[A-Z]{2}$/.test(code) || NOT_COUNTRIES.includes(code) || !regions.of(code)) {
     refuseRegister("is not a two-letter country code such as DK");
   }
   const current = new Intl.Locale("und", { region: code }).region;
