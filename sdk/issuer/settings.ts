@@ -25,11 +25,14 @@ export type Settings = IssuerSettings & { origin: string };
 
 const isSecureUrl = (text: string): boolean => URL.canParse(text) && isSecureOrigin(new URL(text).origin);
 
+/** Claims wait in the database for as long as their offer. */
+export const MAX_OFFER_LIFETIME = 366 * DAY;
+
 const SettingsJson = v.strictObject({
   origin: SecureOrigin,
   name: IssuerName,
   listLifetime: v.optional(integerBetween(60, 90 * DAY), 4 * DAY),
-  offerLifetime: v.optional(integerBetween(60, 366 * DAY), 30 * DAY),
+  offerLifetime: v.optional(integerBetween(60, MAX_OFFER_LIFETIME), 30 * DAY),
   credentialLifetime: v.optional(integerBetween(DAY, 36_525 * DAY), 365 * DAY),
   walletUrl: v.optional(v.pipe(displayText(500), v.check(isSecureUrl, "must be an https:// address"))),
   contact: v.optional(displayText(200)),

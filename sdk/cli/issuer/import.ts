@@ -4,13 +4,14 @@ import type { CredentialSchema } from "../../core/credential/schema.js";
 import type { ImportOptions } from "../../issuer/register/import.js";
 import type { Register, RegisterOptions } from "../../issuer/register/read.js";
 import type { Store } from "../../issuer/store/store.js";
+import { misuse } from "../io/failure.js";
 import { aboutFile, readInput } from "../io/input.js";
 import { printLine, writeOutput } from "../io/output.js";
 import { showProgress } from "../io/progress.js";
 import { linksPath, summarise } from "./import-output.js";
 import { issuerCommand, withIssuer, type IssuerFlags } from "./open.js";
 import { readSchemaArgument } from "./schema-argument.js";
-import { parseDuration, repeatable } from "./setting-flags.js";
+import { formatDuration, parseDuration, repeatable } from "./setting-flags.js";
 
 interface Flags extends IssuerFlags, RegisterOptions, ImportOptions {
   schema: string;
@@ -84,6 +85,10 @@ export function registerImport(parent: Command): void {
     .option("--reissue", "offer again to those who have a credential; collecting revokes the old one")
     .option("--reinstate", "offer again to those who were revoked")
     .action(async (file: string, flags: Flags) => {
+      const { MAX_OFFER_LIFETIME } = await import("../../issuer/settings.js");
+      if ((flags.offerLifetime ?? 0) > MAX_OFFER_LIFETIME) {
+        throw misuse(`--offer-lifetime must be at most ${formatDuration(MAX_OFFER_LIFETIME)}`);
+      }
       if (flags.dryRun) return dryRun(file, flags);
       await withIssuer(flags, async (issuer, store) =>
         importInto(store, file, await readSchemaArgument(flags.schema, issuer.schemas), flags),

@@ -84,3 +84,19 @@ it("takes the passphrase from a file", async () => {
   await writeFile(path("phrase"), "four words at least");
   expect((await issuer("keys", "--passphrase-file", path("phrase"))).code).toBe(0);
 });
+
+it("takes an overlong offer or an unknown code page as misuse, and stores nothing", async () => {
+  const { path, issuer, init } = await office({ "people.csv": "reference,birthDate\nA,1990-05-17\n" });
+  await init();
+  const importing = (...flags) => issuer("import", path("people.csv"), "--schema", "identity", ...flags);
+  expect(await importing("--offer-lifetime", "367d")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("366d"),
+  });
+  expect(await importing("--encoding", "ansi")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("Unknown encoding"),
+  });
+  expect((await issuer("list", "--json")).stdout).toBe("");
+  expect((await importing("--offer-lifetime", "366d")).code).toBe(0);
+});

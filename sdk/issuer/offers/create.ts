@@ -5,7 +5,7 @@ import { parseClaims, type Claims } from "../../core/credential/claims.js";
 import { EWalletError } from "../../core/errors.js";
 import { displayText, integerBetween, parseAs } from "../../core/parse.js";
 import { findSchema } from "../schemas.js";
-import { readSettings } from "../settings.js";
+import { MAX_OFFER_LIFETIME, readSettings } from "../settings.js";
 import type { Store } from "../store/store.js";
 import { describeOffer, type Offer } from "./codes.js";
 import { draftOffer, placeOffers } from "./place.js";
@@ -44,7 +44,7 @@ const Options = v.strictObject({
   ),
   notBefore: v.optional(UnixTime),
   txCode: v.optional(v.boolean()),
-  offerLifetime: v.optional(integerBetween(1, 366 * DAY)),
+  offerLifetime: v.optional(integerBetween(1, MAX_OFFER_LIFETIME)),
   reissue: v.optional(v.boolean()),
   reinstate: v.optional(v.boolean()),
 });

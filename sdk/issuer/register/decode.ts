@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
+import { EWalletError } from "../../core/errors.js";
 import { refuseRegister } from "./sheet.js";
 
 const NAME_IT = "Save it as CSV UTF-8, or name its code page, as in --encoding windows-1250";
@@ -44,7 +45,10 @@ export function decodeRegister(
   warn: (message: string) => void,
 ): string {
   if (encoding !== undefined && !iconv.encodingExists(String(encoding))) {
-    refuseRegister(`Unknown encoding "${encoding}". Use a name such as windows-1250 or shift_jis.`);
+    throw new EWalletError(
+      "USAGE",
+      `Unknown encoding "${encoding}". Use a name such as windows-1250 or shift_jis.`,
+    );
   }
   const known = markedEncoding(bytes) ?? encoding ?? unmarkedEncoding(bytes);
   if (known) return decodeAs(bytes, known, NAME_IT);
