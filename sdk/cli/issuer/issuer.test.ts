@@ -100,3 +100,18 @@ it("takes an overlong offer or an unknown code page as misuse, and stores nothin
   expect((await issuer("list", "--json")).stdout).toBe("");
   expect((await importing("--offer-lifetime", "366d")).code).toBe(0);
 });
+
+it("lists and revokes by a reference exactly as the register has it", async () => {
+  const reference = "DK\u00a01001 ";
+  const { path, issuer, init } = await office({
+    "people.csv": `reference,birthDate\n${reference},1990-05-17\n`,
+  });
+  await init();
+  await issuer("import", path("people.csv"), "--schema", "identity");
+  expect((await issuer("revoke", reference, "--schema", "licence")).stderr).toContain('schema "licence"');
+  expect((await issuer("revoke", reference, "DK 1001")).stdout).toContain("withdrew 1 offer.");
+  expect(JSON.parse((await issuer("list", reference, "--json")).stdout)).toMatchObject({
+    reference: "DK 1001",
+    status: "revoked",
+  });
+});

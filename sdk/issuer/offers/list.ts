@@ -1,5 +1,5 @@
 import type { Store } from "../store/store.js";
-import { stateAt, type OfferRow } from "./row.js";
+import { stateAt, storedReference, type OfferRow } from "./row.js";
 
 export const RECORD_STATUSES = [
   "offered",
@@ -47,7 +47,7 @@ export function statusOf(row: RecordRow, now: number): RecordStatus {
 
 /** Oldest first, a page at a time, so that a slow reader holds neither much memory nor a snapshot. */
 export function* listRecords(store: Store, filter: RecordFilter = {}): Generator<IssuanceRecord> {
-  const only = filter.reference === undefined ? [] : [filter.reference.normalize("NFC")];
+  const only = filter.reference === undefined ? [] : [storedReference(store, filter.reference)];
   const sql = `${SELECT_RECORDS} WHERE ${only.length > 0 ? "reference = ? AND" : ""} id > ? ORDER BY id LIMIT 1000`;
   const pageAfter = (id: number): RecordRow[] => store.db.all(sql, ...only, id);
   for (let rows = pageAfter(0); rows.length > 0; rows = pageAfter(rows.at(-1)?.id ?? 0)) {

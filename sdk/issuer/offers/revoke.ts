@@ -1,7 +1,7 @@
 import { EWalletError } from "../../core/errors.js";
 import { publishStatusList } from "../keys/publications.js";
 import type { Store } from "../store/store.js";
-import { closeOffer, stateAt, type OfferRow } from "./row.js";
+import { closeOffer, stateAt, storedReference, type OfferRow } from "./row.js";
 
 export interface Revocation {
   /** Credentials newly revoked. */
@@ -28,13 +28,13 @@ function rowsOf({ db }: Store, reference: string, schemaId?: string): OfferRow[]
   if (rows.length > 0) return rows;
   throw new EWalletError(
     "UNKNOWN_REFERENCE",
-    `Nothing was offered to "${reference}", so nothing was revoked`,
+    `Nothing was offered to "${reference}"${schemaId ? ` under the schema "${schemaId}"` : ""}, so nothing was revoked`,
   );
 }
 
 /** Revokes all that the references have, or nothing if one is unknown. Call it inside a transaction. */
 export function revokeReferences(store: Store, references: readonly string[], schemaId?: string): Revocation {
-  const rows = [...new Set(references.map((reference) => reference.normalize("NFC")))]
+  const rows = [...new Set(references.map((reference) => storedReference(store, reference)))]
     .flatMap((reference) => rowsOf(store, reference, schemaId))
     .filter(({ state }) => state !== "revoked" && state !== "replaced");
   endOffers(store, rows, "revoked");

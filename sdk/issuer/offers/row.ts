@@ -60,3 +60,10 @@ export async function sweepOffers(store: Store): Promise<void> {
   };
   while ((await store.db.write(sweepBatch)) > 0) await new Promise(setImmediate);
 }
+
+/** An import trims a reference and makes its no-break spaces plain, so one pasted from the register needs the same. */
+export function storedReference({ db }: Store, given: string): string {
+  const exact = given.normalize("NFC");
+  const isStored = db.get("SELECT 1 FROM offers WHERE reference = ? LIMIT 1", exact) !== undefined;
+  return isStored ? exact : exact.replaceAll("\u00a0", " ").trim();
+}
