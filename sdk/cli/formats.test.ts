@@ -141,3 +141,11 @@ itWithVectors("npm run verify works as Korzent's appendix shows, with paths from
     stdout: "VALID OK\n",
   });
 });
+
+it("refuses a ZPK1 argument whose bytes were not UTF-8", async () => {
+  const tag = Buffer.from([0x61, 0xff]).toString();
+  const text = `ZPK1|canon=utf8_exact|algo=sha256|tag=${tag}|digest=${"a".repeat(64)}`;
+  expect(await runCli(["zpk1", "check", text])).toMatchObject(invalid("INVALID_ZPK1"));
+  const pack = ["zpk1", "pack", "--canon", "utf8_exact", "--algo", "sha256", "--tag", tag, file("abc")];
+  expect(await runCli(pack)).toMatchObject({ code: 2, stdout: "" });
+});

@@ -14,6 +14,12 @@ import { printVerdict } from "../io/verdict.js";
 
 const MAX_PAYLOAD_BYTES = 256 * 1024 * 1024;
 
+/** Node turns an argument's invalid bytes into U+FFFD, which would be a silent correction. */
+function assertUtf8(argument: string): string {
+  if (!argument.includes("\ufffd")) return argument;
+  throw new EWalletError("INVALID_ZPK1", "Invalid ZPK1: the argument is not valid UTF-8, or holds U+FFFD");
+}
+
 async function packFile(file: string, options: Zpk1Options): Promise<string> {
   const { packZpk1 } = await import("../../core/zpk1/pack.js");
   const payload = await readInput(
@@ -24,7 +30,8 @@ async function packFile(file: string, options: Zpk1Options): Promise<string> {
 }
 
 async function check(argument: string, file: string | undefined): Promise<void> {
-  const text = argument === "-" ? (await readTextInput("-", 65_536)).replace(/\r?\n$/, "") : argument;
+  const text =
+    argument === "-" ? (await readTextInput("-", 65_536)).replace(/\r?\n$/, "") : assertUtf8(argument);
   const parsed = parseZpk1(text);
   if (file !== undefined && (await packFile(file, parsed)) !== text) {
     throw new EWalletError("DIGEST_MISMATCH", "The digest is not that of the payload");
@@ -43,6 +50,7 @@ export function registerZpk1(program: Command): void {
     .addOption(new Option("--algo <algo>", "the hash").choices(ZPK1_ALGOS).makeOptionMandatory())
     .option("--tag <tag>", "a short public label without white space, | or =")
     .action(async (file: string, options: Zpk1Options) => {
+      await asMisuse(() => assertUtf8(options.tag ?? ""));
       printLine(await packFile(file, await asMisuse(() => checkOptions(options))));
     });
   zpk1
