@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { mkdir, open, rename } from "node:fs/promises";
+import { mkdir, open, readFile, rename } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { EWalletError } from "../../core/errors.js";
 import { git } from "./command.js";
@@ -17,6 +17,14 @@ export async function findRepository(directory: string): Promise<string> {
   const gitDir = await gitDirOf(directory);
   if (existsSync(join(gitDir, "HEAD"))) return gitDir;
   throw new EWalletError("INVALID_CONFIG", `${directory} is not a git repository`);
+}
+
+/** In a folder that is no repository yet, git would take someone else's `config` for its own. */
+export async function assertUsable(gitDir: string): Promise<void> {
+  const config = join(gitDir, "config");
+  if (existsSync(join(gitDir, "HEAD")) || !existsSync(config)) return;
+  if ((await readFile(config, "utf8").catch(() => "")) === BARE_CONFIG) return;
+  throw new EWalletError("INVALID_CONFIG", `${config} is in the way. Give the ledger a folder of its own`);
 }
 
 export async function syncFolder(path: string): Promise<void> {

@@ -13,7 +13,7 @@ import {
 import { createEntry, type LedgerEntry } from "../../core/ledger/entry.js";
 import { publicKeyOf } from "../../core/zlar/keys.js";
 import { commitAll } from "../git/commit.js";
-import { createRepository, gitDirOf, resolveCommits } from "../git/repository.js";
+import { assertUsable, createRepository, gitDirOf, resolveCommits } from "../git/repository.js";
 import { tidyRepository } from "../git/upkeep.js";
 import { Connection } from "../journal/database.js";
 import { checkCommit, newestEntry, type StoredEntry } from "./stored-entry.js";
@@ -41,6 +41,7 @@ export class LedgerWriter {
 
   static async open(directory: string, namespace: string, privateKey: Uint8Array): Promise<LedgerWriter> {
     const writer = new LedgerWriter(await gitDirOf(directory), namespace, privateKey);
+    await assertUsable(writer.gitDir);
     await mkdir(writer.privateFile(""), { recursive: true });
     await writer.exclusively(() => createRepository(writer.gitDir));
     return writer;

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { ALLOW, DENY, SIGNING_KEY } from "../../audit/test-support/decisions.js";
@@ -67,4 +67,15 @@ it("flushes a site's journal, reports on it and gives receipts that verify alone
   expect((await runCli(["korzent", "verify", file("receipt.json", receipts[0]!), ...trust])).stdout).toBe(
     "VALID OK\n",
   );
+});
+
+it("leaves a project's folder as it was when its config would be taken for git's", async () => {
+  for (const make of [mkdirSync, (path) => writeFileSync(path, "port: 3000\n")]) {
+    const repo = temporaryFolder();
+    make(join(repo, "config"));
+    const { file, key, ledger } = workspace(repo);
+    const refusal = { code: 2, stderr: expect.stringContaining("folder of its own") };
+    expect(await ledger("append", file("note.json", "{}"), ...key)).toMatchObject(refusal);
+    expect(readdirSync(repo)).toEqual(["config"]);
+  }
 });
