@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { originOf } from "./io/arguments.js";
 import { printLine } from "./io/output.js";
 import { SITE_FOLDER_OPTION } from "./site-options.js";
 
@@ -18,12 +19,6 @@ const ALLOWED =
   "Development keys are allowed. Whoever made them could forge proofs, so do not go live with them.";
 const NOT_ALLOWED = `The packaged circuit keys are for development, and this site will not start with them.
 Install a ceremony's keys (ewallet ceremony --help), or to try EWallet out set "allowDevelopmentKeys": true in config.json.`;
-
-/** People paste an address from the browser, which ends in a slash. */
-function originOf(address: string): string {
-  const url = URL.canParse(address) ? new URL(address) : undefined;
-  return url && url.href === `${url.origin}/` ? url.origin : address;
-}
 
 export function registerInit(program: Command): void {
   program

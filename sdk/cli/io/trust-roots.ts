@@ -1,16 +1,13 @@
 import { existsSync } from "node:fs";
 import { Option } from "commander";
 import type { TrustRoot } from "../../core/korzent/trust-roots.js";
+import { repeatable } from "./arguments.js";
 import { asMisuse } from "./failure.js";
 import { readKeyFile } from "./keys.js";
 
-export function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}
-
 export function trustRootOption(): Option {
   return new Option("--trust-root <key-or-file>", "an Ed25519 public key or a file of them; may be repeated")
-    .argParser(collect)
+    .argParser(repeatable)
     .makeOptionMandatory();
 }
 

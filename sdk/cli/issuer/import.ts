@@ -4,6 +4,7 @@ import type { CredentialSchema } from "../../core/credential/schema.js";
 import type { ImportOptions } from "../../issuer/register/import.js";
 import type { Register, RegisterOptions } from "../../issuer/register/read.js";
 import type { Store } from "../../issuer/store/store.js";
+import { repeatable } from "../io/arguments.js";
 import { misuse } from "../io/failure.js";
 import { aboutFile, readInput } from "../io/input.js";
 import { printLine, writeOutput } from "../io/output.js";
@@ -11,7 +12,7 @@ import { showProgress } from "../io/progress.js";
 import { linksPath, summarise } from "./import-output.js";
 import { issuerCommand, withIssuer, type IssuerFlags } from "./open.js";
 import { readSchemaArgument } from "./schema-argument.js";
-import { formatDuration, parseDuration, repeatable } from "./setting-flags.js";
+import { formatDuration, parseDuration } from "./setting-flags.js";
 
 interface Flags extends IssuerFlags, RegisterOptions, ImportOptions {
   schema: string;

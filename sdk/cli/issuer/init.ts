@@ -1,11 +1,12 @@
 import type { Command } from "commander";
 import type { IssuerSettings } from "../../issuer/settings.js";
+import { originOf, repeatable } from "../io/arguments.js";
 import { asMisuse, misuse } from "../io/failure.js";
 import { printLine } from "../io/output.js";
 import { issuerCommand, type IssuerFlags } from "./open.js";
 import { askPassphrase, givenPassphrase } from "./passphrase.js";
 import { readSchemaArgument } from "./schema-argument.js";
-import { repeatable, settingsOf, withSettingFlags } from "./setting-flags.js";
+import { settingsOf, withSettingFlags } from "./setting-flags.js";
 
 interface Flags extends IssuerFlags, Partial<IssuerSettings> {
   origin: string;
@@ -23,7 +24,7 @@ async function newPassphrase(): Promise<string> {
 async function init(flags: Flags): Promise<void> {
   const { initIssuer } = await import("../../issuer/init.js");
   const { dir: directory, name } = flags;
-  const origin = flags.origin.replace(/\/$/, "");
+  const origin = originOf(flags.origin);
   const schemas =
     flags.schema && (await Promise.all(flags.schema.map((schema) => readSchemaArgument(schema))));
   const passphrase = flags.askPassphrase

@@ -115,3 +115,10 @@ it("lists and revokes by a reference exactly as the register has it", async () =
     status: "revoked",
   });
 });
+
+it("takes an origin as a site's init does", async () => {
+  const { issuer } = await office({});
+  const init = (origin) => issuer("init", "--origin", origin, "--name", "Board");
+  expect((await init("https://board.example/issuer")).code).toBe(2);
+  expect((await init("https://Board.example:443/")).stdout).toContain("for https://board.example in");
+});

@@ -14,10 +14,6 @@ export function formatDuration(seconds: number): string {
   return `${seconds / size}${unit}`;
 }
 
-export function repeatable(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}
-
 export function withSettingFlags(command: Command): Command {
   return command
     .option("--contact <text>", "how to reach you, shown on the claim page")

@@ -1,10 +1,11 @@
 import type { Command } from "commander";
 import type { LedgerLocation } from "../../audit/ledger/location.js";
 import type { ChainState, VerifyLedgerOptions } from "../../audit/ledger/verify.js";
+import { repeatable } from "../io/arguments.js";
 import { asMisuse, misuse } from "../io/failure.js";
 import { readTextInput } from "../io/input.js";
 import { showProgress } from "../io/progress.js";
-import { collect, readTrustRoots, trustRootOption } from "../io/trust-roots.js";
+import { readTrustRoots, trustRootOption } from "../io/trust-roots.js";
 
 export interface ReadFlags {
   repo: string;
@@ -44,7 +45,7 @@ export function withVerifyFlags(command: Command): Command {
     .option(
       "--checkpoint <string-or-file>",
       "an earlier checkpoint, or a file of one a line; may be repeated",
-      collect,
+      repeatable,
     )
     .option("--json", "print the result as JSON");
 }
