@@ -32,11 +32,10 @@ export async function makeProof(
   { r, s }: Blinding,
 ): Promise<MadeProof> {
   const { sum, changedWires } = correctSums(pool, key, old, witness);
-  // In this order the threads sum B2 while this one evaluates the constraints, and the G1 sums
-  // fill the gap between the FFTs and H, which must wait for them.
-  const [b2, h, a, b1, c] = await Promise.all([
-    sum("b2"),
+  // The FFTs go first, since H must wait for them, and the other sums keep the threads busy until then.
+  const [h, b2, a, b1, c] = await Promise.all([
     quotient(witness).then((scalars) => msm(pool, "g1", { points: key.h, scalars }, pool.lanes)),
+    sum("b2"),
     sum("a"),
     sum("b1"),
     sum("c"),
