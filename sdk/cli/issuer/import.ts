@@ -27,7 +27,8 @@ async function read(file: string, schema: CredentialSchema, flags: Flags): Promi
   const bytes = await readInput(file, MAX_REGISTER_BYTES);
   const progress = showProgress("Reading rows");
   try {
-    const register = aboutFile(file, () => readRegister(bytes, schema, { ...flags, onRow: progress.update }));
+    const options = { ...flags, now: Math.floor(Date.now() / 1000), onRow: progress.update };
+    const register = aboutFile(file, () => readRegister(bytes, schema, options));
     progress.finish();
     for (const warning of register.warnings) process.stderr.write(`Warning: ${warning}\n`);
     return register;

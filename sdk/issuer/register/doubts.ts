@@ -1,8 +1,11 @@
 /** What is legal in a register and still likely to be a mistake. */
+import { utcDate } from "../../core/calendar.js";
 import type { ClaimValue } from "../../core/credential/claims.js";
 import { quoted } from "../../core/json/place.js";
 import { BUILT_IN_POLICIES } from "../../core/policy/built-in.js";
 import { foldName, type Header } from "./header.js";
+import { columnLetter } from "./sheet.js";
+import type { Row } from "./table.js";
 
 const LOOKALIKES = {
   expires: /expir|valid(?:until|to|thr)|enddate/,
@@ -40,4 +43,33 @@ export function nearSpellings(
     }
   }
   return [];
+}
+
+/** Two stray quotation marks in one column make the rows between them a single, well-formed cell. */
+export function swallowedRows({ sheet: { separator } }: Header, rows: Row[]): string[] {
+  if (separator === undefined) return [];
+  const separatorsIn = (text: string): number => text.split(separator).length - 1;
+  for (const { number, cells } of rows) {
+    const column = cells.findIndex((cell, at) => {
+      if (typeof cell !== "string" || !/[\r\n]/.test(cell)) return false;
+      const lastLine = cell.split(/[\r\n]/).at(-1) ?? "";
+      return separatorsIn(lastLine) === at && separatorsIn(cell) >= cells.length - 1;
+    });
+    if (column < 0) continue;
+    return [
+      `Row ${number}, column ${columnLetter(column)} holds lines that look like rows, and they were read as one value. ` +
+        "If they are rows, remove the quotation marks around them.",
+    ];
+  }
+  return [];
+}
+
+/** A spreadsheet turns a year typed as 29 into 2029. */
+export function futureBirths(values: (ClaimValue | undefined)[], rows: Row[], now: number): string[] {
+  const today = utcDate(now);
+  const [first, ...more] = rows.filter((_, at) => String(values[at]) > today);
+  if (!first) return [];
+  return [
+    `The birthDate is in the future in row ${first.number}${more.length > 0 ? ` and ${more.length} more` : ""}.`,
+  ];
 }

@@ -176,3 +176,30 @@ it("takes Namibia and Kosovo for countries, and no union of them", () => {
   for (const code of ["EU", "UN", "EZ", "XA"])
     expect(() => country(code)).toThrow(/row 2, column C.*country/);
 });
+
+it.each([
+  ["\t", "\n"],
+  [",", "\r\n"],
+  [";", "\r"],
+])("reads unquoted values that begin with a quotation, between %j and %j", (separator, lineEnd) => {
+  const offices = ['"Bud" Smith', "Køge", '"Møllen" ved åen', '"A" and "B" wing'];
+  const rows = offices.map((office, at) => `DK-${at},nurse,DK,${office}`);
+  const file = [CLEAN.split("\n")[0], ...rows].join(lineEnd).replaceAll(",", separator);
+  expect(read(file).entries.map(({ otherCells }) => otherCells[0])).toEqual(offices);
+  expect(() => read(`${file}${lineEnd}DK-9`)).toThrow(/row 6, column B/);
+  expect(() => read(file.replace("DK-2", '"DK-2"'))).toThrow(/Row 4: a quotation mark/);
+});
+
+it("warns when two stray quotation marks make one value of several rows", () => {
+  const { entries, warnings } = read(CLEAN.replace("Århus", '"Århus').replace("Køge", 'Køge"'));
+  expect(entries).toHaveLength(1);
+  expect(warnings).toEqual([expect.stringMatching(/^Row 2, column D holds lines that look like rows/)]);
+  expect(read(CLEAN.replace("Køge", '"2, Mill Lane\nYork, England"')).warnings).toEqual([]);
+});
+
+it("warns of births after today, without their dates", () => {
+  const file = "reference,birthDate\nA,2026-12-19\nB,2026-12-20\nC,1931-01-01\nD,2029-05-17\n";
+  expect(read(file, { now: Date.UTC(2026, 11, 19) / 1000 }, identity).warnings).toEqual([
+    "The birthDate is in the future in row 3 and 1 more.",
+  ]);
+});

@@ -4,7 +4,7 @@ import type { CredentialSchema } from "../../core/credential/schema.js";
 import { LAST_MIDNIGHT, type Wanted } from "../offers/place.js";
 import { readClaim, readDates, readReferences, type ColumnSource } from "./columns.js";
 import type { DateOrder } from "./dates.js";
-import { nearSpellings, unusedValidityColumns } from "./doubts.js";
+import { futureBirths, nearSpellings, swallowedRows, unusedValidityColumns } from "./doubts.js";
 import { gatherFaults, type Faults } from "./faults.js";
 import { findHeader, type Header } from "./header.js";
 import { columnLetter, refuseRegister, textOf } from "./sheet.js";
@@ -17,6 +17,8 @@ export interface RegisterOptions {
   serialDates?: boolean;
   encoding?: string;
   sheet?: string;
+  /** Unix seconds. With it, a birth date in the future gives a warning. */
+  now?: number;
   onRow?: (count: number) => void;
 }
 
@@ -92,9 +94,12 @@ export function readRegister(
   });
   faults.throwIfAny();
 
-  warnings.push(...unusedValidityColumns(header));
+  warnings.push(...unusedValidityColumns(header), ...swallowedRows(header, rows));
   for (const { claim, values } of claims) {
     if (claim.type === "text" && !claim.format) warnings.push(...nearSpellings(claim.name, values, rows));
+    if (claim.type === "date" && claim.name === "birthDate" && options.now !== undefined) {
+      warnings.push(...futureBirths(values, rows, options.now));
+    }
   }
   const otherNames = others.map((column) => header.names[column] || `column ${columnLetter(column)}`);
   return { entries, otherNames, warnings };

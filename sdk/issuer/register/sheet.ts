@@ -13,6 +13,8 @@ export type Cell = string | { date: string };
 export interface Sheet {
   /** Only a workbook's sheets have one. */
   name?: string;
+  /** Only a text file has one. */
+  separator?: string;
   /** Whether serial dates count from 1904, as in old Mac workbooks. */
   from1904?: boolean;
   /** Rows are numbered as a spreadsheet shows them. Stops after row `lastRow`. */
