@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { generateKeyPairSync } from "node:crypto";
 import { copyFileSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
@@ -107,6 +108,19 @@ it("zlar makes a key, never overwrites it, signs and verifies", async () => {
   expect(await verify(stdout.replace(": 1", ": 1.0000000000000000001"))).toMatchObject(
     invalid("INVALID_JSON"),
   );
+});
+
+it("tells how to convert a key in DER form", async () => {
+  const { privateKey, publicKey } = generateKeyPairSync("ed25519");
+  for (const der of [
+    privateKey.export({ type: "pkcs8", format: "der" }),
+    publicKey.export({ type: "spki", format: "der" }),
+  ]) {
+    expect(await runCli(["zlar", "verify", file({}), "--key", file(der)])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("Convert it to PEM"),
+    });
+  }
 });
 
 it("korzent takes a key or a file, and a parent", async () => {
