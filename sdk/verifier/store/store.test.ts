@@ -2,7 +2,7 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { Redis } from "ioredis";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { startRedis } from "../test-support/redis-server.js";
+import { lacksRedis, startRedis } from "../test-support/redis-server.js";
 import { NOON, ORIGIN, pin, sharedIssuer, startSite } from "../test-support/site.js";
 import { visitorOf } from "../test-support/visitor.js";
 import type { ChallengeRecord } from "./challenge-store.js";
@@ -28,7 +28,8 @@ function clientOf(url: string) {
 }
 
 describe.each(["memory", "Redis"])("the %s store", (kind) => {
-  test("spends a nonce once, and under a flood keeps only the newest", async () => {
+  test("spends a nonce once, and under a flood keeps only the newest", async ({ skip }) => {
+    skip(kind === "Redis" && lacksRedis);
     const url = kind === "Redis" && (await startRedis()).url;
     const store = url
       ? await createRedisStore({ url, capacity: 100, timeoutMs: 30_000 })
@@ -65,7 +66,10 @@ test("the memory store lets go of expired challenges", async () => {
   expect([await store.get("old"), await store.get("newer")]).toEqual([undefined, undefined]);
 });
 
-test("100 concurrent submissions of one envelope to two processes give exactly one VALID", async () => {
+test("100 concurrent submissions of one envelope to two processes give exactly one VALID", async ({
+  skip,
+}) => {
+  skip(lacksRedis);
   const { url } = await startRedis();
   const options = { origin: ORIGIN, issuers: [pin(sharedIssuer)], allowDevelopmentKeys: true, secret };
   const settings = {
@@ -96,7 +100,7 @@ test("100 concurrent submissions of one envelope to two processes give exactly o
     expect(await (await visitor.request("/wine")).text(), `port ${port}`).toBe("wine");
 });
 
-describe("when Redis", () => {
+describe.skipIf(lacksRedis)("when Redis", () => {
   async function start(url: string, timeoutMs: number) {
     const site = await startSite({ store: await createRedisStore({ url, timeoutMs }), secret });
     const isUp = () => site.verifier.createChallenge("age_over_18").then(Boolean, () => false);

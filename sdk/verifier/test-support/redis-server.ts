@@ -1,8 +1,12 @@
-import { spawn, type ChildProcess } from "node:child_process";
+import { spawn, spawnSync, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { createServer, type AddressInfo } from "node:net";
 import { onTestFinished } from "vitest";
 import { tempFolder } from "./site.js";
+
+/** Tests skip without Redis, except in CI, where they fail. */
+export const lacksRedis = !process.env.CI && spawnSync("redis-server", ["--version"]).status !== 0;
+if (lacksRedis) console.warn("redis-server is not on PATH, so the Redis tests are skipped.");
 
 async function freePort() {
   const probe = createServer();
