@@ -4,6 +4,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import type { CircuitInput } from "../../../sdk/holder/prover.js";
+import { processMemory } from "../process-memory.js";
 
 export interface FirstProofOrder {
   prover: "tuned" | "snarkjs";
@@ -39,7 +40,7 @@ async function run({ prover, folder, input, cache }: FirstProofOrder) {
 const [order] = (await once(process, "message")) as [FirstProofOrder];
 const before = process.memoryUsage.rss();
 const { times, release } = await run(order);
-const peak = process.resourceUsage().maxRSS * 1024 - before;
+const peak = (await processMemory(process.pid)).peak - before;
 await release();
 globalThis.gc?.();
 await pause(100);
