@@ -4,7 +4,7 @@ import { raceWarm } from "./warm-race.js";
 import { printWarm } from "./warm-table.js";
 import { workloadFor } from "./workload.js";
 
-const ROUNDS = 7;
+const ROUNDS = 15;
 
 export function benchNodeWarm(): Promise<void> {
   return printWarm("Node", async (sample) => {

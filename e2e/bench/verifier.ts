@@ -9,10 +9,11 @@ import { createVerifier } from "../../sdk/verifier/index.js";
 import { createReplayingStore, makeEnvelopes } from "./envelopes.js";
 import { median, milliseconds, takeTurns } from "./statistics.js";
 import { figure, ms, printTable, ratio } from "./table.js";
+import { timeVerifierPhases, VERIFIER_PHASES } from "./verifier-profile.js";
 import { now, PROJECT } from "./workload.js";
 
 const IN_FLIGHT = 64;
-const ROUNDS = 3;
+const ROUNDS = 5;
 
 type Verify = (envelope: ProofEnvelope) => Promise<void>;
 
@@ -24,7 +25,12 @@ async function perCoreSecond(verify: Verify, envelopes: ProofEnvelope[]): Promis
   return envelopes.length / ((user + system) / 1e6);
 }
 
-async function measure(sample: Sample): Promise<string[]> {
+async function oneByOne(verify: Verify, envelopes: ProofEnvelope[]): Promise<void> {
+  for (const envelope of envelopes) await verify(envelope);
+}
+
+/** A row for each of the two tables. */
+async function measure(sample: Sample): Promise<Record<"race" | "profile", string[]>> {
   const {
     circuitId,
     policy: { policyId },
@@ -53,23 +59,31 @@ async function measure(sample: Sample): Promise<string[]> {
     if (!(await groth16.verify(key, publicSignals, whole))) throw new Error("snarkjs refused a proof");
   };
 
+  const inTurns = async () => {
+    await reopen();
+    const timed = (verify: Verify) => (at: number) =>
+      milliseconds(() => oneByOne(verify, envelopes.slice(at, at + 1)));
+    return takeTurns(envelopes.length, { slow: timed(snarkjs), quick: timed(ours) });
+  };
   // Unmeasured, to warm both up.
-  await Promise.all([...envelopes.map(ours), ...envelopes.slice(0, 8).map(snarkjs)]);
-  await reopen();
-  const [slow, quick]: [number[], number[]] = [[], []];
-  for (const envelope of envelopes) {
-    slow.push(await milliseconds(() => snarkjs(envelope)));
-    quick.push(await milliseconds(() => ours(envelope)));
-  }
+  await Promise.all(envelopes.map(ours));
+  await inTurns();
+
+  const { slow, quick } = await inTurns();
   const rates = await takeTurns(ROUNDS, {
     snarkjs: () => perCoreSecond(snarkjs, envelopes),
     ours: () => reopen().then(() => perCoreSecond(ours, envelopes)),
   });
+  await reopen();
+  const phases = await timeVerifierPhases(() => oneByOne(ours, envelopes));
   await verifier.close();
 
   const [few, many] = [median(rates.snarkjs), median(rates.ours)];
   const single = [ms(median(slow)), ms(median(quick)), ratio(median(slow) / median(quick), 3)];
-  return [circuitId, ...single, figure(few), figure(many), ratio(many / few, 8)];
+  return {
+    race: [circuitId, ...single, figure(few), figure(many), ratio(many / few, 8)],
+    profile: [circuitId, ...phases.map((time) => ms(time / envelopes.length))],
+  };
 }
 
 export async function benchVerifier(): Promise<void> {
@@ -87,6 +101,11 @@ export async function benchVerifier(): Promise<void> {
   printTable(
     `Verifying one envelope, and envelopes a second on one core with ${IN_FLIGHT} in flight`,
     header,
-    rows,
+    rows.map(({ race }) => race),
+  );
+  printTable(
+    "Where one verification's time goes",
+    ["Circuit", ...VERIFIER_PHASES],
+    rows.map(({ profile }) => profile),
   );
 }

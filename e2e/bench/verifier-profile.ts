@@ -1,0 +1,32 @@
+import { type Curve, loadCurve } from "../../sdk/verifier/groth16/curve.js";
+import { milliseconds } from "./statistics.js";
+
+const PHASES: Record<string, (keyof Curve)[]> = {
+  "Miller loops": ["millerMixed", "millerPrepared"],
+  "Final exponentiation": ["pairsToOne"],
+  "Signals' sum": ["combine", "add"],
+  "Point checks": ["g1", "g2"],
+};
+
+export const VERIFIER_PHASES = [...Object.keys(PHASES), "ECDSA, parsing and the rest", "All"];
+
+/** The milliseconds that `task` spends in each of the phases. All verifiers of a process share one curve. */
+export async function timeVerifierPhases(task: () => Promise<void>): Promise<number[]> {
+  const curve = await loadCurve();
+  const original = { ...curve };
+  const spent = Object.values(PHASES).map((names) => {
+    const phase = { time: 0 };
+    for (const name of names) {
+      Reflect.set(curve, name, (...operands: unknown[]): unknown => {
+        const start = performance.now();
+        const result: unknown = Reflect.apply(original[name], undefined, operands);
+        phase.time += performance.now() - start;
+        return result;
+      });
+    }
+    return phase;
+  });
+  const all = await milliseconds(task).finally(() => Object.assign(curve, original));
+  const times = spent.map(({ time }) => time);
+  return [...times, times.reduce((rest, time) => rest - time, all), all];
+}
