@@ -16,8 +16,8 @@ import { megabytes, ms, printTable, ratio } from "./table.js";
 const ROUNDS = 3;
 /** From the consent window's opening to the click. */
 const READING_MS = 2000;
-/** The wallet ends its prover ten seconds after the last call. */
-const IDLE_MS = 13_000;
+/** The wallet ends its prover ten seconds after the last call, and Chromium then frees memory at its own pace. */
+const IDLE_MS = 30_000;
 
 type Installed = { extension: string; profile: string };
 /** Milliseconds, and bytes above the extension's memory before the request. */

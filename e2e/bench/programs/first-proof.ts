@@ -38,10 +38,11 @@ async function run({ prover, folder, input, cache }: FirstProofOrder) {
 }
 
 const [order] = (await once(process, "message")) as [FirstProofOrder];
-const before = process.memoryUsage.rss();
+const { current: before } = await processMemory(process.pid);
 const { times, release } = await run(order);
 const peak = (await processMemory(process.pid)).peak - before;
 await release();
 globalThis.gc?.();
 await pause(100);
-process.send?.({ ...times, peak, released: process.memoryUsage.rss() - before } satisfies FirstProof);
+const released = (await processMemory(process.pid)).current - before;
+process.send?.({ ...times, peak, released } satisfies FirstProof);
