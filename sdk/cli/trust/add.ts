@@ -25,7 +25,7 @@ function readFingerprint(text: string): string {
   return parseAs(HashRef, `sha256:${digits}`, "USAGE", "--fingerprint");
 }
 
-/** Without `--schema`, an issuer that is pinned already keeps its schemas: it cannot widen its own trust. */
+/** An issuer that is pinned already keeps its schemas, and gains only those of `--schema`: it cannot widen its own trust. */
 function chooseSchemas(
   document: IssuerDocument,
   wanted: string[] | undefined,
@@ -35,7 +35,7 @@ function chooseSchemas(
   const unknown = wanted?.find((schemaId) => !offered.includes(schemaId));
   if (unknown !== undefined)
     throw misuse(`${document.issuer} issues ${offered.join(", ")}, not "${unknown}"`);
-  const chosen = wanted ?? pinned?.schemas ?? offered;
+  const chosen = pinned ? [...pinned.schemas, ...(wanted ?? [])] : (wanted ?? offered);
   return chosen.length > 0 ? [...new Set(chosen)] : refuse(`${document.issuer} lists no schema`);
 }
 

@@ -13,7 +13,7 @@ export function registerTrust(program: Command): void {
     .argument("<url>", "the issuer's address")
     .option(
       "--schema <id>",
-      "trust it for this schema; may be repeated (default: all that it lists now)",
+      "trust it for this schema too; may be repeated (default for a new issuer: all that it lists)",
       collect,
     )
     .option("--fingerprint <sha256:…>", "pin it only if it has this fingerprint")
