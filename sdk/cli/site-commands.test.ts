@@ -67,6 +67,14 @@ test("init keeps secrets private and out of git, and overwrites nothing", async 
   await expect(loadVerifier(plain)).rejects.toThrow("development key");
 });
 
+test("a site's start names a missing secret, and options in the folder's place", async () => {
+  const { dir } = await newSite();
+  renameSync(join(dir, "session-secret"), join(tempFolder(), "secret"));
+  await expect(loadVerifier(dir)).rejects.toThrow(/session-secret is missing.*the option secret/);
+  await (await loadVerifier(dir, { secret: "s".repeat(32) })).close();
+  await expect(loadVerifier({ secret: "" } as never)).rejects.toThrow("folder first");
+});
+
 test("a site made by commands alone verifies a policy of its own, and inspect explains the proof", async () => {
   const { dir, ewallet, file } = await newSite();
   const { origin, issuer } = await serveIssuer();
@@ -159,6 +167,8 @@ test("trust holds an issuer to its fingerprint and its schemas", async () => {
   await ewallet("trust", "add", origin, "--schema", "licence");
   await ewallet("trust", "add", origin);
   expect(registry().issuers).toEqual([{ issuer: origin, fingerprint: first, schemas: ["licence"] }]);
+  await ewallet("trust", "add", origin, "--schema", "identity");
+  expect(registry().issuers[0].schemas).toEqual(["licence", "identity"]);
 
   served.issuer = createTestIssuer({ now, origin });
   expect(await ewallet("trust", "add", origin, "--yes")).toMatchObject(failure(1, `pinned as ${first}`));
@@ -172,6 +182,8 @@ test("trust holds an issuer to its fingerprint and its schemas", async () => {
   expect(
     await ewallet("trust", "add", await listen((_, response) => response.writeHead(404).end())),
   ).toMatchObject(failure(1, "404"));
+  const withoutTls = origin.replace("http://", "");
+  expect(await ewallet("trust", "add", withoutTls)).toMatchObject(failure(1, "ERR_SSL_"));
 });
 
 test("inspect says what is wrong with an envelope, and keeps its text from the terminal", async () => {

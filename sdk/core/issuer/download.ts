@@ -28,6 +28,14 @@ export async function readBody(message: Request | Response, maxBytes: number): P
   return concatBytes(...chunks);
 }
 
+/** Node says only "fetch failed", and keeps the reason, such as `ECONNREFUSED`, in the cause. */
+function whyFailed(error: unknown): string {
+  if (!(error instanceof Error)) return "no answer";
+  const { code, message }: { code?: unknown; message?: unknown } = Object(error.cause);
+  const reason = code ?? message;
+  return typeof reason === "string" ? `${error.message} (${reason})` : error.message;
+}
+
 /** One request with no cookies, referrer or redirects, within the time and size limits. */
 export async function exchange(
   { fetch, timeoutMs = 10_000 }: Network,
@@ -47,8 +55,7 @@ export async function exchange(
     });
     return { status: response.status, body: await readBody(response, maxBytes) };
   } catch (cause) {
-    const detail = cause instanceof Error ? cause.message : "no answer";
-    throw new EWalletError("ISSUER_UNREACHABLE", `Could not read ${url}: ${detail}`, { cause });
+    throw new EWalletError("ISSUER_UNREACHABLE", `Could not read ${url}: ${whyFailed(cause)}`, { cause });
   }
 }
 

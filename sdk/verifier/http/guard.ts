@@ -6,6 +6,7 @@ import type { Context } from "../context.js";
 import type { Session } from "../verdict.js";
 import { headerOf, type Cookies, type RequestLike } from "./cookies.js";
 import { gatePage } from "./gate-page.js";
+import { assertFetchRequest } from "./handler.js";
 import { PRIVATE, problem, unavailable } from "./replies.js";
 
 export interface GuardOptions {
@@ -63,6 +64,7 @@ export type GatedRoute = (request: Request, session: Session) => Response | Prom
 
 export function fetchGuard(admit: Admit, route: GatedRoute): (request: Request) => Promise<Response> {
   return async (request) => {
+    assertFetchRequest(request, "nodeGuard");
     const { session, refusal } = await admit(request);
     if (refusal) return refusal;
     const answer = await route(request, session);

@@ -29,11 +29,21 @@ function refuseCrossSite(request: Request, origin: string): Response | undefined
   return problem(415, "INVALID_REQUEST", "The body must be application/json");
 }
 
+/** Express would wait for ever for the `Response` that a Fetch handler returns, so this throws instead. */
+export function assertFetchRequest(request: Request, alternative: string): void {
+  if (typeof request.headers?.get === "function") return;
+  throw new EWalletError(
+    "INVALID_CONFIG",
+    `This takes a Fetch Request. With Express or node:http, use ${alternative}`,
+  );
+}
+
 export function createHandler(context: Context, cookies: Cookies): Handler {
   const { basePath, origin } = context;
   const routes = createRoutes(context, cookies);
 
   return async (request) => {
+    assertFetchRequest(request, "nodeHandler");
     try {
       const { pathname } = new URL(request.url);
       const route = pathname.startsWith(basePath) && routes.get(pathname.slice(basePath.length));

@@ -97,3 +97,14 @@ test("a guard's mistakes throw at set-up, and its page escapes what it is given"
   const page = await guarded(new Request("https://shop.example", { headers: { accept: "text/html" } }));
   expect(await page.text()).toContain('version="&#62;=1.0.0 &#60;2"');
 });
+
+test("Express gets an error, not a hang, from the Fetch handler and guard", async () => {
+  const { verifier } = await startSite();
+  const app = express().set("env", "test");
+  app
+    .get("/wine", verifier.guard(POLICY, () => new Response("wine")) as never)
+    .use(verifier.handler as never);
+  const origin = await listen(app);
+  expect(await (await fetch(`${origin}/wine`)).text()).toContain("use nodeGuard");
+  expect(await (await fetch(`${origin}/ewallet/session`)).text()).toContain("use nodeHandler");
+});

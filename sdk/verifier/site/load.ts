@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { EWalletError } from "../../core/errors.js";
 import { parseOptions, type VerifierOptions } from "../options.js";
 import { openContext, verifierOf, type Verifier } from "../verifier.js";
@@ -19,6 +19,12 @@ function stampOf(path: string): string {
   }
 }
 
+function readSecret(path: string): string {
+  if (existsSync(path)) return readText(path, (text) => text.trim());
+  const remedy = "Write at least 32 random characters to it, or give loadVerifier the option secret";
+  throw new EWalletError("INVALID_CONFIG", `${path} is missing, as it is kept out of git. ${remedy}`);
+}
+
 /**
  * Starts a verifier from the folder that `ewallet init` wrote; `options` override its `config.json`.
  * It follows the registry, so `ewallet policy` and `ewallet trust` take effect within a second.
@@ -30,6 +36,9 @@ export async function loadVerifier(
   directory = DEFAULT_DIRECTORY,
   options: SiteOptions = {},
 ): Promise<Verifier> {
+  if (typeof directory !== "string") {
+    throw new EWalletError("INVALID_CONFIG", "loadVerifier takes the site's folder first, then the options");
+  }
   const stray = ["policies", "issuers", "stateDirectory"].find((name) => name in options);
   if (stray) throw new EWalletError("INVALID_CONFIG", `loadVerifier takes ${stray} from the site's folder`);
   const site = openSiteFolder(directory);
@@ -39,7 +48,7 @@ export async function loadVerifier(
     parseOptions({
       ...site.config,
       ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
-      secret: options.secret ?? readText(site.pathOf("secret"), (text) => text.trim()),
+      secret: options.secret ?? readSecret(site.pathOf("secret")),
       policies: registry.policies,
       issuers: registry.issuers,
       stateDirectory: site.pathOf("state"),
