@@ -115,3 +115,14 @@ test("a guarded address shows the gate under a strict content policy, then its c
   await expect(page.getByText("Red or white?")).toBeVisible();
   expect(complaints).toEqual([]);
 });
+
+test("a gate with a misspelt policy blames the site, and tells its developer why", async () => {
+  const page = await wallet.context.newPage();
+  await page.goto(site.origin);
+  await page.evaluate('document.querySelector("ewallet-gate").setAttribute("policy", "age_over18")');
+  await expectState(page, "ready", "Your wallet shows");
+  const warning = page.waitForEvent("console", (message) => message.text().startsWith("ewallet-gate"));
+  await page.getByRole("button").click();
+  await expectState(page, "refused", "not set up correctly");
+  expect((await warning).text()).toContain("UNKNOWN_POLICY");
+});

@@ -10,6 +10,7 @@ export interface WaitOptions {
 export type Limits = WaitOptions & { timeout: number };
 
 export function limitsOf(options: WaitOptions, defaultTimeout: number): Limits {
+  if (typeof options !== "object") throw failure("INVALID_OPTIONS", "The options must be an object");
   const { timeout = defaultTimeout, signal } = options;
   if (timeout > 0 && timeout <= 600_000) return { timeout: Math.ceil(timeout), signal };
   throw failure("INVALID_OPTIONS", "timeout must be between 1 and 600000 milliseconds");

@@ -124,6 +124,7 @@ export class EWalletGate extends Base {
       this.#announce("ewallet-verified", result);
       if (this.hasAttribute("reload")) location.reload();
     } else {
+      if ("message" in result) console.warn(`ewallet-gate: ${result.reason}: ${result.message}`);
       if (result.reason === "NO_WALLET") this.#show("no-wallet");
       else this.#show("refused", REFUSAL_TEXT[result.reason] ?? `${GATE_TEXT.refused[1]} (${result.reason})`);
       this.#announce("ewallet-refused", result);

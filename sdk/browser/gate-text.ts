@@ -19,8 +19,9 @@ export const GATE_TEXT: Record<GateState, [icon: string, message: string, button
 
 const RENEW = "Your credential is no longer valid. Ask its issuer for a new one.";
 const TOO_SLOW = "The request ran out of time. Please try again.";
+const MISCONFIGURED = "This check is not set up correctly. Please tell the site's owner.";
 
-/** The refusals that a person can do something about. */
+/** The refusals for which "try again in a moment" is the wrong advice. */
 export const REFUSAL_TEXT: Record<string, string | undefined> = {
   USER_REJECTED: "You chose not to go on. Nothing was shared.",
   NO_CREDENTIAL: "Your wallet has no credential that passes this check.",
@@ -32,4 +33,8 @@ export const REFUSAL_TEXT: Record<string, string | undefined> = {
   RETIRED_KEY: RENEW,
   UNTRUSTED_ISSUER: "This site does not accept credentials from your issuer.",
   POLICY_BLOCKED: "This site has paused this check.",
+  ORIGIN_MISMATCH: "This check works only in the tab in front, at the site's usual address.",
+  UNKNOWN_POLICY: MISCONFIGURED,
+  INVALID_REQUEST: MISCONFIGURED,
+  INVALID_OPTIONS: MISCONFIGURED,
 };

@@ -174,7 +174,13 @@ describe("verifyPolicy", () => {
     expect(await codeOf(EWallet.verifyPolicy("age_over_18"))).toBe("SERVER_ERROR");
     fetch.mockResolvedValueOnce(Response.json({ error: { code: "POLICY_BLOCKED", message: "blocked" } }));
     expect(await codeOf(EWallet.verifyPolicy("age_over_18"))).toBe("POLICY_BLOCKED");
-    for (const options of [{ timeout: 0 }, { timeout: NaN }, { timeout: 600_001 }, { challenge: fields }]) {
+    for (const options of [
+      { timeout: 0 },
+      { timeout: NaN },
+      { timeout: 600_001 },
+      { challenge: fields },
+      "^1.2.0",
+    ]) {
       expect(await codeOf(EWallet.verifyPolicy("age_over_21", options))).toBe("INVALID_OPTIONS");
     }
   });
