@@ -12,6 +12,7 @@ import { openDatabase } from "./store/database.js";
 import { writeKeyFile } from "./store/key-file.js";
 import {
   DATABASE_FILE,
+  filesIn,
   fingerprintOf,
   KEY_FILE,
   systemClock,
@@ -41,7 +42,7 @@ export async function initIssuer(options: InitIssuerOptions): Promise<{ fingerpr
   if (definitions.length === 0)
     throw new EWalletError("INVALID_SCHEMA", "An issuer needs at least one schema");
   if (passphrase === "") throw new EWalletError("INVALID_SETTINGS", "The passphrase is empty");
-  const [keyFile, databaseFile] = [join(directory, KEY_FILE), join(directory, DATABASE_FILE)];
+  const [keyFile, databaseFile] = filesIn(directory);
   if (existsSync(keyFile) || existsSync(databaseFile)) {
     throw new EWalletError("ALREADY_INITIALISED", `${directory} already holds an issuer`);
   }
@@ -55,6 +56,8 @@ export async function initIssuer(options: InitIssuerOptions): Promise<{ fingerpr
     const db = openDatabase(databaseFile);
     const store = { db, root, now: () => Math.floor(now()) };
     await db.write(() => fill(store, settings, definitions)).finally(db.close);
+    const ignored = `\n/${KEY_FILE}\n/${DATABASE_FILE}*\n`;
+    await writeFile(join(directory, ".gitignore"), ignored, { flag: "a", mode: 0o600 });
   } catch (error) {
     const made = [keyFile, databaseFile, `${databaseFile}-wal`, `${databaseFile}-shm`];
     await Promise.all(made.map((path) => rm(path, { force: true })));

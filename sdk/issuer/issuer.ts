@@ -29,7 +29,8 @@ export interface Issuer {
   createOffer(options: OfferOptions): Promise<Offer>;
   /** Revokes the credentials, and withdraws the offers, of one reference or several. */
   revoke(reference: string | readonly string[], options?: { schema?: string }): Promise<Revocation>;
-  list(filter?: RecordFilter): Promise<IssuanceRecord[]>;
+  /** A string is a reference. */
+  list(filter?: string | RecordFilter): Promise<IssuanceRecord[]>;
   /** Oldest first; the last one is active. */
   keys(): Promise<KeyRecord[]>;
   /** Signs with a new key from now on, and gives its id. Earlier credentials stay good. */
@@ -68,7 +69,9 @@ export async function issuerOver(
     createOffer: (options) => createOffer(store, options),
     revoke: (reference, { schema } = {}) =>
       db.write(() => revokeReferences(store, [reference].flat(), schema)),
-    list: async (filter) => [...listRecords(store, filter)],
+    list: async (filter) => [
+      ...listRecords(store, typeof filter === "string" ? { reference: filter } : filter),
+    ],
     keys: async () => listKeys(store),
     rotateKey: () => db.write(() => rotateKey(store)),
     retireKey: (keyId) => db.write(() => retireKey(store, keyId)),

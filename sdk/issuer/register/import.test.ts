@@ -63,6 +63,7 @@ it("follows each reference through a later import", async () => {
   expect(statuses(links)).toEqual(["updated", "revoked", "lapsed", "collected", "outdated"]);
   expect(links.map(({ claimUrl }) => claimUrl !== "")).toEqual([true, false, false, false, false]);
   expect(await issuer.list({ reference: "C" })).toMatchObject([{ status: "offer_expired" }]);
+  expect(await issuer.list("C")).toMatchObject([{ reference: "C" }]);
 
   expect(statuses(await run(store, later, { reissue: true }))).toEqual([
     "unchanged",

@@ -14,11 +14,16 @@ it.skipIf(process.platform === "win32")(
     await offer();
     const modeOf = async (name) => ((await stat(join(directory, name))).mode & 0o777).toString(8);
     expect(await modeOf(".")).toBe("700");
-    expect(await Promise.all((await readdir(directory)).map(modeOf))).toEqual(["600", "600", "600", "600"]);
+    expect(await Promise.all((await readdir(directory)).map(modeOf))).toEqual(Array(5).fill("600"));
+    expect(await readFile(join(directory, ".gitignore"), "utf8")).toBe("\n/keys.json\n/issuer.db*\n");
     await chmod(join(directory, "keys.json"), 0o640);
     await expect(openIssuer({ directory })).rejects.toThrow(/chmod 600/);
   },
 );
+
+it("names a folder in the options' place", async () => {
+  await expect(openIssuer("issuer")).rejects.toThrow("{ directory:");
+});
 
 it("opens keys under a passphrase with that passphrase alone", async () => {
   const { directory, store } = await runningIssuer({ passphrase: "blå hest" });

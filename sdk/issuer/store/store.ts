@@ -25,12 +25,19 @@ export interface StoreOptions {
 
 export const systemClock = (): number => Math.floor(Date.now() / 1000);
 
+export function filesIn(directory: string): [keyFile: string, databaseFile: string] {
+  if (typeof directory !== "string") {
+    throw new EWalletError("INVALID_SETTINGS", 'The options need a folder, as in { directory: "issuer" }');
+  }
+  return [join(directory, KEY_FILE), join(directory, DATABASE_FILE)];
+}
+
 export function fingerprintOf({ identity }: RootKeys): string {
   return hashRef(publicKeyOf(identity));
 }
 
 export async function openStore({ directory, passphrase, now = systemClock }: StoreOptions): Promise<Store> {
-  const [keyFile, databaseFile] = [join(directory, KEY_FILE), join(directory, DATABASE_FILE)];
+  const [keyFile, databaseFile] = filesIn(directory);
   const missing = [keyFile, databaseFile].filter((path) => !existsSync(path));
   if (missing.length === 2) {
     throw new EWalletError("NOT_INITIALISED", `There is no issuer in ${directory}. Run: ewallet issuer init`);
