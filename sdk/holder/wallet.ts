@@ -1,4 +1,6 @@
+import * as v from "valibot";
 import { EWalletError } from "../core/errors.js";
+import { parseAs } from "../core/parse.js";
 import type { CircuitId } from "../core/policy/circuits.js";
 import type { Challenge } from "../core/protocol/challenge.js";
 import type { ProofEnvelope } from "../core/protocol/envelope.js";
@@ -37,6 +39,8 @@ export interface Wallet {
   close(): Promise<void>;
 }
 
+const ProverName = v.optional(v.picklist(["tuned", "snarkjs"]));
+
 interface Entry {
   held: HeldCredential;
   prepared?: PreparedCredential;
@@ -54,7 +58,8 @@ function choose(entries: Entry[], request: ProofRequest, now: number): [Entry, S
 export function createWallet(options: WalletOptions): Wallet {
   const { now = () => Date.now() / 1000 } = options;
   const artifacts = openArtifacts(options.artifacts);
-  const prover = options.prover === "snarkjs" ? snarkjsProver : tunedProver;
+  const name = parseAs(ProverName, options.prover, "INVALID_CONFIG", "The option prover");
+  const prover = name === "snarkjs" ? snarkjsProver : tunedProver;
   const entries: Entry[] = [];
   const circuits = new Map<CircuitId, Promise<LoadedCircuit>>();
 

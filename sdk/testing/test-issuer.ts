@@ -1,5 +1,6 @@
 import { randomBytes, randomInt } from "node:crypto";
-import { DAY } from "../core/calendar.js";
+import * as v from "valibot";
+import { DAY, UnixTime } from "../core/calendar.js";
 import { parseClaims, type Claims } from "../core/credential/claims.js";
 import {
   generateHolderSecret,
@@ -18,6 +19,7 @@ import {
   type IssuerKey,
 } from "../core/issuer/document.js";
 import { ISSUER_DOCUMENT_PATH, statusListPath, type Publication } from "../core/issuer/publication.js";
+import { parseAs } from "../core/parse.js";
 import { emptyStatusBits, withRevoked, type StatusBits } from "../core/status/bits.js";
 import { signStatusList, type StatusList } from "../core/status/list.js";
 import { STATUS_LIST_SIZE } from "../core/status/tree.js";
@@ -40,6 +42,9 @@ export interface Validity {
   /** Rounded down to a midnight UTC, as real issuers do. */
   expiresAt?: number;
 }
+
+const Seconds = v.optional(v.pipe(v.number(), v.transform(Math.floor), UnixTime));
+const ValidityOptions = v.strictObject({ notBefore: Seconds, expiresAt: Seconds });
 
 /** Signs real credentials and lists, in memory, and checks nothing: it will sign one already expired. */
 export interface TestIssuer {
@@ -113,7 +118,13 @@ export function createTestIssuer(options: TestIssuerOptions): TestIssuer {
     fingerprint: issuerFingerprint(document()),
     document,
     statusList,
-    issue(wanted, claims, { notBefore = 0, expiresAt = now() + 366 * DAY } = {}) {
+    issue(wanted, claims, validity = {}) {
+      const { notBefore = 0, expiresAt = now() + 366 * DAY } = parseAs(
+        ValidityOptions,
+        validity,
+        "INVALID_CONFIG",
+        "Validity, in Unix seconds",
+      );
       const schema = (typeof wanted === "string" && schemas.get(wanted)) || resolveSchema(wanted);
       schemas.set(schema.schemaId, schema);
       const holderSecret = generateHolderSecret();
@@ -129,6 +140,8 @@ export function createTestIssuer(options: TestIssuerOptions): TestIssuer {
       return { version: 1, credential, holderSecret, issuer: document(), statusList: statusList() };
     },
     revoke({ issuerKey, statusIndex }) {
+      if (!issuerKey)
+        throw new EWalletError("INVALID_CREDENTIAL", "That is no credential (is an await missing?)");
       const key = keyById(keyIdOf(issuerKey));
       key.status = withRevoked(key.status, [statusIndex]);
     },

@@ -127,6 +127,24 @@ it.each(["age_over_18", "adult"])(
   },
 );
 
+it.each([
+  [undefined, "origin is missing"],
+  [{ origin, now: 5 }, "now must be a function"],
+  [{ origin, now: Date.now }, "in Unix seconds"],
+  [{ origin, prover: "snark" }, "prover must be"],
+  [{ origin, policies: [{ policyId: "a", version: "1.0.0", schema: "identity" }] }, "definePolicy"],
+])("names the mistake in the options %j", async (options, cause) => {
+  await expect(createTestKit(options)).rejects.toThrow(cause);
+});
+
+it("names a date in a time's place, and a missing await", async () => {
+  const kit = await open();
+  await expect(kit.issue("identity", adult, { expiresAt: "2030-01-01" })).rejects.toThrow(
+    "Unix seconds: expiresAt",
+  );
+  await expect(kit.revoke(kit.issue("identity", adult))).rejects.toThrow("await");
+});
+
 describe("policies as data", () => {
   const euDoctor = definePolicy({
     policyId: "eu_doctor",

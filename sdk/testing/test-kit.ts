@@ -1,9 +1,10 @@
 import type { Claims } from "../core/credential/claims.js";
 import type { Credential } from "../core/credential/credential.js";
 import { builtInSchema, type CredentialSchema } from "../core/credential/schema.js";
-import { questionOf } from "../core/policy/policy.js";
+import { EWalletError } from "../core/errors.js";
+import { questionOf, type Policy } from "../core/policy/policy.js";
 import { createWallet, type Wallet, type WalletOptions } from "../holder/wallet.js";
-import type { VerifierOptions } from "../verifier/options.js";
+import { parseOptions, type VerifierOptions } from "../verifier/options.js";
 import { createVerifier, type Verifier } from "../verifier/verifier.js";
 import { createTestIssuer, type Validity } from "./test-issuer.js";
 
@@ -25,6 +26,12 @@ export interface TestKit {
   close(): Promise<void>;
 }
 
+function schemaAskedBy(policy: Policy): CredentialSchema {
+  if (!policy.circuitId)
+    throw new EWalletError("INVALID_POLICY", "Make each of the policies with definePolicy");
+  return questionOf(policy).schema;
+}
+
 /**
  * An issuer, a wallet and a verifier in one process, on one clock, with real proofs and no network.
  *
@@ -34,11 +41,12 @@ export interface TestKit {
  * const envelope = await kit.wallet.prove(await kit.verifier.createChallenge("age_over_18"));
  * await kit.verifier.verify(envelope, { policyId: "age_over_18" }); // { valid: true, reason: "VALID", … }
  */
-export async function createTestKit({ prover, schemas = [], ...options }: TestKitOptions): Promise<TestKit> {
-  const { origin, artifacts, policies = [], now = () => Date.now() / 1000 } = options;
-  const asked = policies.map((policy) => questionOf(policy).schema);
+export async function createTestKit(settings: TestKitOptions): Promise<TestKit> {
+  const { prover, schemas = [], ...options } = { ...settings };
+  const { origin, artifacts, policies, now } = parseOptions({ ...options, issuers: [] });
+  const asked = policies.map(schemaAskedBy);
   const issuer = createTestIssuer({
-    now: () => Math.floor(now()),
+    now,
     schemas: [...asked.filter(({ schemaId }) => !builtInSchema(schemaId)), ...schemas],
   });
   const trusted = issuer.document().schemas.map(({ schemaId }) => schemaId);

@@ -2,7 +2,8 @@ import { assertJsonSize, readJson, type JsonLimits } from "./read.js";
 import { decodeText } from "./text.js";
 
 /** `readJson` for a file as people save it: a byte-order mark, UTF-16 and CRLF change nothing. */
-export function readJsonFile(bytes: Uint8Array, limits: JsonLimits = {}): unknown {
-  assertJsonSize(bytes, limits.maxBytes);
-  return readJson(decodeText(bytes), { ...limits, maxBytes: Infinity });
+export function readJsonFile(file: Uint8Array | string, limits: JsonLimits = {}): unknown {
+  if (typeof file === "string") return readJson(file.replace(/^\uFEFF+/, ""), limits);
+  assertJsonSize(file, limits.maxBytes);
+  return readJson(decodeText(file), { ...limits, maxBytes: Infinity });
 }

@@ -109,6 +109,10 @@ describe("readJsonFile", () => {
     ["UTF-16BE without a mark", utf16(text).swap16()],
   ])("reads %s", (_, bytes) => expect(readJsonFile(bytes)).toEqual({ by: "Århus 😀" }));
 
+  it("takes a file that was read as text", () => {
+    expect(readJsonFile('\uFEFF{"a":1}\r\n')).toEqual({ a: 1 });
+  });
+
   it("does not guess at other encodings", () => {
     expect(() => readJsonFile(Buffer.from('"Århus"', "latin1"))).toThrow("save the text as UTF-8");
     expect(() => readJsonFile(utf16('\uFEFF"\ud800"'))).toThrow("Invalid UTF-16");

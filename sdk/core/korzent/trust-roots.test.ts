@@ -17,6 +17,7 @@ it("reads a key in every spelling, among comments and CRLF", () => {
   ];
   const text = ["# keys", "", ...keys, `root k1 ${spelled("base64url")}`].join("\n").replaceAll("\n", "\r\n");
   expect(parseTrustRoots(text)).toEqual([...keys.map(() => ({ publicKey })), ...roots]);
+  expect(parseTrustRoots(Buffer.from(`\uFEFF${text}`, "utf16le"))).toEqual(parseTrustRoots(text));
 });
 
 it.each([

@@ -1,6 +1,7 @@
 import { ed25519 } from "@noble/curves/ed25519.js";
 import { base64, base64urlnopad, hex } from "@scure/base";
 import { EWalletError } from "../errors.js";
+import { decodeText } from "../json/text.js";
 import { publicKeyFromDid } from "../ledger/did-key.js";
 import { publicKeyFromPem } from "../zlar/keys.js";
 
@@ -40,7 +41,8 @@ function rootOf(line: string, number: number): TrustRoot {
 }
 
 /** Reads a key file: PEM blocks, or a key a line, each perhaps after its two ids. `#` starts a comment. */
-export function parseTrustRoots(text: string): TrustRoot[] {
+export function parseTrustRoots(file: string | Uint8Array): TrustRoot[] {
+  const text = typeof file === "string" ? file : decodeText(file);
   if (/BEGIN [A-Z ]{0,20}PRIVATE KEY/.test(text)) {
     throw new EWalletError(
       "INVALID_KEY",

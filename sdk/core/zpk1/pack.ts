@@ -39,7 +39,7 @@ function digestOf(payload: string | Uint8Array, { canon, algo }: Zpk1Options): s
 
 /** The ZPK1 string of a payload: any bytes, JSON text or base64 text, as `canon` says. */
 export function packZpk1(payload: string | Uint8Array, options: Zpk1Options): string {
-  const checked = checkOptions(options);
+  const checked = checkOptions({ ...options });
   return formatZpk1({ ...checked, digest: digestOf(payload, checked) });
 }
 
