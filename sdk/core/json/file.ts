@@ -3,7 +3,6 @@ import { decodeText } from "./text.js";
 
 /** `readJson` for a file as people save it: a byte-order mark, UTF-16 and CRLF change nothing. */
 export function readJsonFile(file: Uint8Array | string, limits: JsonLimits = {}): unknown {
-  if (typeof file === "string") return readJson(file.replace(/^\uFEFF+/, ""), limits);
   assertJsonSize(file, limits.maxBytes);
   return readJson(decodeText(file), { ...limits, maxBytes: Infinity });
 }

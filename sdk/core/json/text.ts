@@ -48,6 +48,7 @@ function encodingOf([a, b, c, d]: Uint8Array): Encoding {
 }
 
 /** A text file as editors save it: UTF-8 or UTF-16, with or without a byte-order mark. Line ends are kept. */
-export function decodeText(bytes: Uint8Array): string {
-  return decode(bytes, encodingOf(bytes)).replace(/^\uFEFF+/, "");
+export function decodeText(file: Uint8Array | string): string {
+  const text = typeof file === "string" ? file : decode(file, encodingOf(file));
+  return text.replace(/^\uFEFF+/, "");
 }

@@ -42,7 +42,7 @@ function rootOf(line: string, number: number): TrustRoot {
 
 /** Reads a key file: PEM blocks, or a key a line, each perhaps after its two ids. `#` starts a comment. */
 export function parseTrustRoots(file: string | Uint8Array): TrustRoot[] {
-  const text = typeof file === "string" ? file : decodeText(file);
+  const text = decodeText(file);
   if (/BEGIN [A-Z ]{0,20}PRIVATE KEY/.test(text)) {
     throw new EWalletError(
       "INVALID_KEY",
