@@ -20,17 +20,17 @@ const isQuotedIn = (record: Buffer, cell: string): boolean =>
 function unquotedLine(rest: Buffer, delimiter: string): { cells: string[]; length: number } | undefined {
   let end = 0;
   while (end < rest.length && rest[end] !== CR && rest[end] !== LF) end++;
+  if (end > MAX_ROW_BYTES) return undefined;
   const cells = rest.toString("utf8", 0, end).split(delimiter);
   const isQuoting = (cell: string): boolean => /^".*"$/.test(cell.trim()) || cell.split('"').length % 2 === 0;
-  if (end > MAX_ROW_BYTES || !cells.some((cell) => cell.includes('"')) || cells.some(isQuoting))
-    return undefined;
+  if (!cells.some((cell) => cell.includes('"')) || cells.some(isQuoting)) return undefined;
   return { cells, length: end + (rest[end] === CR && rest[end + 1] === LF ? 2 : 1) };
 }
 
 function sheetOf(data: Buffer, delimiter: string): Sheet {
   return {
     separator: delimiter,
-    read(onRow, lastRow = Infinity) {
+    read(onRow, lastRow = LAST_ROW + 1) {
       let row = 0;
       let start = 0;
       const take = (cells: string[], end: number): null => {
@@ -58,7 +58,7 @@ function sheetOf(data: Buffer, delimiter: string): Sheet {
             relax_column_count: true,
             ignore_last_delimiters: MAX_COLUMNS + 1,
             max_record_size: MAX_ROW_BYTES,
-            to: Math.min(lastRow - row, LAST_ROW + 1),
+            to: lastRow - row,
             on_record: (cells: string[], { bytes }) => take(cells, from + bytes),
           });
           return;
