@@ -21,7 +21,7 @@ chmodSync("lib/sdk/cli/main.js", 0o755);
 
 // What an earlier build made of a file that is gone would be packed too.
 for (const name of readdirSync("lib/sdk", { recursive: true, encoding: "utf8" })) {
-  if (!existsSync(join("sdk", name.replace(/\.(js|d\.ts)(\.map)?$/, ".ts")))) {
+  if (!existsSync(join("sdk", name.replace(/\.(js|d\.ts)$/, ".ts")))) {
     rmSync(join("lib/sdk", name), { recursive: true, force: true });
   }
 }

@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { groth16 } from "snarkjs";
 import type { ProofEnvelope } from "../../sdk/core/protocol/envelope.js";
+import { at } from "../../sdk/holder/groth16/kernel/limbs.js";
 import { CLAIMS, type Sample, SAMPLES } from "../../sdk/holder/groth16/test-support/samples.js";
 import { ORIGIN } from "../../sdk/holder/test-support/inputs.js";
 import { createTestIssuer } from "../../sdk/testing/test-issuer.js";
@@ -23,10 +24,6 @@ async function perCoreSecond(verify: Verify, envelopes: ProofEnvelope[]): Promis
   await Promise.all(envelopes.map(verify));
   const { user, system } = process.cpuUsage(start);
   return envelopes.length / ((user + system) / 1e6);
-}
-
-async function oneByOne(verify: Verify, envelopes: ProofEnvelope[]): Promise<void> {
-  for (const envelope of envelopes) await verify(envelope);
 }
 
 /** A row for each of the two tables. */
@@ -61,8 +58,7 @@ async function measure(sample: Sample): Promise<Record<"race" | "profile", strin
 
   const inTurns = async () => {
     await reopen();
-    const timed = (verify: Verify) => (at: number) =>
-      milliseconds(() => oneByOne(verify, envelopes.slice(at, at + 1)));
+    const timed = (verify: Verify) => (round: number) => milliseconds(() => verify(at(envelopes, round)));
     return takeTurns(envelopes.length, { slow: timed(snarkjs), quick: timed(ours) });
   };
   // Unmeasured, to warm both up.
@@ -75,7 +71,9 @@ async function measure(sample: Sample): Promise<Record<"race" | "profile", strin
     ours: () => reopen().then(() => perCoreSecond(ours, envelopes)),
   });
   await reopen();
-  const phases = await timeVerifierPhases(() => oneByOne(ours, envelopes));
+  const phases = await timeVerifierPhases(async () => {
+    for (const envelope of envelopes) await ours(envelope);
+  });
   await verifier.close();
 
   const [few, many] = [median(rates.snarkjs), median(rates.ours)];
