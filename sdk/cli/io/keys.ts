@@ -12,7 +12,10 @@ const isDer = (bytes: Uint8Array): boolean =>
 export function readKeyFile<T>(path: string, parse: (text: string) => T): Promise<T> {
   return asMisuse(async () => {
     const bytes = await readInput(path, MAX_KEY_FILE_BYTES);
-    if (isDer(bytes)) throw misuse(`${path} is in DER form. Convert it to PEM with openssl pkey -inform DER`);
+    if (isDer(bytes))
+      throw misuse(
+        `${path} is in DER form. Convert it to PEM with openssl pkey -inform DER (and -pubin for a public key)`,
+      );
     return aboutFile(path, () => parse(decodeText(bytes)));
   });
 }
